@@ -1,0 +1,87 @@
+//! What would make a failing source or group pass.
+
+use super::choice::Entry;
+use super::result::Group;
+use super::row::greatest_gain;
+use super::worst::{judge, least_distance};
+use crate::rules::{Case, Conditions, MOBILE_DISTANCE, Method, RuleSet};
+use crate::units::print::{down, up};
+use crate::units::{Distance, Gain, Ratio, Unit};
+
+/// The least distance beyond the present one at which some permitted method passes.
+fn farther(entry: &Entry) -> Option<Distance> {
+    let (bands, present) = (&entry.mode.bands, entry.case.distance);
+    let conditions = Conditions { declared_portable: false, always_portable: false, ..entry.case.conditions };
+    let far_field = bands.iter().map(|band| band.low.near_field()).fold(present, Distance::max);
+    let starts = [present, far_field, far_field.max(MOBILE_DISTANCE)];
+    let tries = entry.attempts.iter().flat_map(|attempt| starts.map(|distance| (attempt.rule, distance)));
+    let passing = tries.filter_map(|(rule, distance)| {
+        let case = Case { distance, conditions, ..entry.case };
+        least_distance(rule, &case, bands, &judge(rule, &case, bands).ok()?)
+    });
+    passing.filter(|&distance| distance > present).reduce(Distance::min)
+}
+
+fn needed_evaluation(entry: &Entry) -> &'static str {
+    let lowest = entry.mode.bands.iter().map(|band| band.low.mhz()).fold(f64::MAX, f64::min);
+    match (entry.case.is_portable(), lowest) {
+        (true, ..10.0) => "have SAR and nerve stimulation evaluated by a lab",
+        (true, ..=6000.0) => "have SAR measured, and enter the result under `evaluated`",
+        (_, ..=300.0) => "have the electric and magnetic fields measured, and enter the worse under `evaluated`",
+        _ => "have the power density measured, and enter the result under `evaluated`",
+    }
+}
+
+pub fn for_row(entry: &Entry, rules: &RuleSet) -> Vec<String> {
+    let mut advice = Vec::new();
+    let results = || entry.attempts.iter().filter_map(|attempt| attempt.outcome.as_ref().ok());
+    if let Some(headroom) = results().map(|judged| judged.headroom(&entry.case)).reduce(Ratio::max) {
+        let less = up(headroom.inverse().decibels().db(), 2);
+        advice.push(match entry.source.tune_up_mw.filter(|_| entry.mode.evaluated.is_none()) {
+            Some(power) => format!("lower the power by {less} dB, to at most {} dBm conducted", down((power * headroom).dbm(), 2)),
+            None => format!("lower the power by {less} dB, and evaluate again"),
+        });
+    }
+    if entry.mode.evaluated.is_some() {
+        advice.extend(entry.judged().is_none().then(|| needed_evaluation(entry).to_owned()));
+        return advice;
+    }
+    let by_gain = results().filter(|judged| judged.worst.max_eirp.is_some()).filter_map(|judged| greatest_gain(entry, judged, Ratio::ONE));
+    if let Some((greatest, present)) = by_gain.reduce(Gain::max).zip(entry.source.gain_dbi) {
+        let less = up(present.dbi() - greatest.dbi(), 2);
+        advice.push(format!("lower the antenna gain by {less} dB, to at most {} dBi", down(greatest.dbi(), 2)));
+    }
+    if let Some(distance) = farther(entry) {
+        let reclassed = entry.case.is_portable() && distance >= MOBILE_DISTANCE;
+        let class = if reclassed { ", as a mobile or fixed device" } else { "" };
+        advice.push(format!("keep at least {} cm from the body{class}", up(distance.cm(), 1)));
+    }
+    let untried = rules.methods.iter().filter(|rule| entry.attempts.iter().all(|attempt| attempt.rule.method != rule.method));
+    let mut passing = untried.filter(|rule| judge(rule, &entry.case, &entry.mode.bands).is_ok_and(|judged| judged.worst.passes()));
+    advice.push(match passing.next() {
+        Some(rule) => format!("use the method `{}`, which this source meets", rule.method.id()),
+        None => needed_evaluation(entry).to_owned(),
+    });
+    advice
+}
+
+pub fn for_group(group: &Group) -> Vec<String> {
+    let mut advice = Vec::new();
+    // Unsquared field ratios fall only with the root of the power.
+    let unsquared = group.members.iter().any(|member| matches!(member.unit, Unit::VoltPerM | Unit::AmperePerM) && !member.squared);
+    if let Some(margin) = group.margin_db {
+        advice.push(format!("lower the power of every radio by {} dB", up(-margin.db() * if unsquared { 2.0 } else { 1.0 }, 2)));
+    }
+    if let Some(distance) = group.advised_distance_cm {
+        advice.push(format!("keep every antenna at least {} cm from the body", up(distance.cm(), 1)));
+    }
+    if group.members.iter().all(|member| member.method == Method::OneMilliwatt) {
+        advice.push("keep each radio at 1 mW or less with the antennas 2 cm apart, and state that under `antenna_spacing`".to_owned());
+    }
+    advice.push("keep these radios from transmitting together".to_owned());
+    advice.push(match group.members.iter().find(|member| member.ratio.is_none()) {
+        Some(member) => format!("have {} evaluated, and enter the result under `evaluated`", member.label),
+        None => "have the combined exposure evaluated by a lab".to_owned(),
+    });
+    advice
+}

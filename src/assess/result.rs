@@ -1,0 +1,177 @@
+//! The results, as JSON and the templates see them. Numbers are unrounded.
+
+use super::source::Source;
+use crate::rules::{Basis, Limits, Method, Remark, Standard, Step, Unconfirmed};
+use crate::units::{Amount, Decibels, Distance, ElectricField, Frequency, Gain, Power, Ratio, Unit};
+use serde::Serialize;
+use std::sync::Arc;
+
+/// In order from best to worst.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Default, Serialize)]
+#[serde(rename_all = "kebab-case")]
+pub enum Verdict {
+    Exempt,
+    Compliant,
+    #[default]
+    EvaluationRequired,
+    Exceeds,
+}
+
+impl Verdict {
+    pub fn of(passes: bool, by_exemption: bool) -> Self {
+        match (passes, by_exemption) {
+            (true, true) => Self::Exempt,
+            (true, false) => Self::Compliant,
+            (false, true) => Self::EvaluationRequired,
+            (false, false) => Self::Exceeds,
+        }
+    }
+
+    pub fn passes(self) -> bool {
+        self <= Self::Compliant
+    }
+
+    pub fn words(self) -> &'static str {
+        match self {
+            Self::Exempt => "exempt",
+            Self::Compliant => "compliant",
+            Self::EvaluationRequired => "evaluation required",
+            Self::Exceeds => "exceeds the limit",
+        }
+    }
+}
+
+/// A device under one rule set.
+#[derive(Debug, Clone, Serialize)]
+pub struct Assessment {
+    pub rules: &'static str,
+    pub market: &'static str,
+    pub title: &'static str,
+    pub verdict: Verdict,
+    pub pass: bool,
+    /// The largest ratio of any row or sum; absent where one of them has none.
+    pub highest_ratio: Option<Ratio>,
+    /// The index of the row with the highest ratio, or of one with no value.
+    pub worst_row: usize,
+    pub rows: Vec<Row>,
+    pub simultaneous: Vec<Group>,
+    pub methods: Vec<MethodUse>,
+    pub unused_methods: Vec<UnusedMethod>,
+    pub standards: Vec<&'static Standard>,
+}
+
+/// A method that at least one row is judged by.
+#[derive(Debug, Clone, Serialize)]
+pub struct MethodUse {
+    pub id: Method,
+    pub title: &'static str,
+    pub citation: &'static str,
+    #[serde(flatten)]
+    pub limits: Limits,
+    /// The index of the row with the highest ratio, which a report works through.
+    pub worked_row: Option<usize>,
+    pub variants: Vec<&'static str>,
+}
+
+/// Why `auto` passed over a method for some sources.
+#[derive(Debug, Clone, Serialize)]
+pub struct UnusedMethod {
+    pub id: Method,
+    pub title: &'static str,
+    pub reason: String,
+    pub labels: Vec<String>,
+    pub for_all: bool,
+}
+
+/// One source under one rule set.
+#[derive(Debug, Clone, Serialize)]
+pub struct Row {
+    #[serde(flatten)]
+    pub source: Arc<Source>,
+    pub method: Method,
+    pub variant: &'static str,
+    pub verdict: Verdict,
+    pub pass: bool,
+    /// Why there is no value.
+    pub reason: Option<String>,
+    pub portable: bool,
+    pub frequency_mhz: Frequency,
+    pub applied_distance_cm: Distance,
+    pub compared_mw: Option<Power>,
+    pub value: Option<Amount>,
+    pub unrounded_value: Option<Amount>,
+    pub limit: Option<Amount>,
+    pub unit: Unit,
+    pub ratio: Option<Ratio>,
+    pub e_v_m: Option<ElectricField>,
+    pub e_limit_v_m: Option<ElectricField>,
+    #[serde(flatten)]
+    pub margins: Margins,
+    pub remarks: Vec<Remark>,
+    pub advice: Vec<String>,
+    pub steps: Vec<Step>,
+    #[serde(skip)]
+    pub unconfirmed: Vec<&'static Unconfirmed>,
+}
+
+/// Where a row's method just passes, changing one thing at a time.
+#[derive(Debug, Clone, Copy, Default, Serialize)]
+pub struct Margins {
+    pub margin_db: Option<Decibels>,
+    pub min_distance_cm: Option<Distance>,
+    /// `min_distance_cm`, but no closer than the method may be used.
+    pub advised_distance_cm: Option<Distance>,
+    pub max_gain_dbi: Option<Gain>,
+    /// The greatest gain that also leaves room for the radios that are on at the same time.
+    pub max_shared_gain_dbi: Option<Gain>,
+    pub max_power_dbm: Option<Decibels>,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Default, Serialize)]
+#[serde(rename_all = "kebab-case")]
+pub enum Procedure {
+    #[default]
+    Sum,
+    /// All sources together stay under 1 mW.
+    OneMilliwattTotal,
+    /// Each source is at most 1 mW, and the antennas are 2 cm apart.
+    OneMilliwattSpaced,
+}
+
+/// Radios that transmit together.
+#[derive(Debug, Clone, Default, Serialize)]
+pub struct Group {
+    pub name: String,
+    pub members: Vec<Member>,
+    pub procedure: Procedure,
+    pub citation: &'static str,
+    pub sum: Option<Ratio>,
+    pub total_mw: Option<Power>,
+    pub verdict: Verdict,
+    pub pass: bool,
+    pub reason: Option<String>,
+    pub margin_db: Option<Decibels>,
+    pub min_distance_cm: Option<Distance>,
+    pub advised_distance_cm: Option<Distance>,
+    pub advice: Vec<String>,
+}
+
+/// A radio's worst mode in a group.
+#[derive(Debug, Clone, Serialize)]
+pub struct Member {
+    pub radio: String,
+    pub mode: String,
+    pub label: String,
+    pub row: usize,
+    pub method: Method,
+    pub conducted_mw: Option<Power>,
+    pub basis: Option<Basis>,
+    pub value: Option<Amount>,
+    pub limit: Option<Amount>,
+    pub unit: Unit,
+    pub squared: bool,
+    pub term: Option<String>,
+    pub ratio: Option<Ratio>,
+    #[serde(skip)]
+    pub unconfirmed: Option<&'static Unconfirmed>,
+}

@@ -1,0 +1,96 @@
+//! A chosen method's result as a row: its values, margins and working.
+
+use super::choice::Entry;
+use super::result::{Margins, Row, Verdict};
+use super::source::Source;
+use super::worst::{Judged, least_distance};
+use crate::rules::{Case, Method, Step, Trace};
+use crate::units::{Amount, Gain, Ratio, Unit, print};
+use std::sync::Arc;
+
+/// `declared` holds the steps from the declared level to the tune-up power.
+pub fn row(entry: &Entry, source: Arc<Source>, declared: &[Step], share: Option<Ratio>) -> Row {
+    let (attempt, judged) = (entry.chosen(), entry.judged());
+    let worst = judged.map(|judged| &judged.worst);
+    let method = attempt.rule.method;
+    let verdict = worst.map_or(Verdict::EvaluationRequired, |worst| Verdict::of(worst.passes(), method.is_exemption()));
+    let lowest = || entry.mode.bands.iter().map(|band| band.low).reduce(|a, b| a.min(b)).unwrap_or_default();
+    Row {
+        source,
+        method,
+        variant: worst.map_or("", |worst| worst.variant),
+        verdict,
+        pass: verdict.passes(),
+        reason: attempt.outcome.as_ref().err().map(|refusal| refusal.reason().to_owned()),
+        portable: entry.case.is_portable(),
+        frequency_mhz: judged.map_or_else(lowest, |judged| judged.frequency),
+        applied_distance_cm: worst.and_then(|worst| worst.applied_distance).unwrap_or(entry.case.distance),
+        compared_mw: worst.and_then(|worst| worst.power),
+        value: worst.map(|worst| worst.value),
+        unrounded_value: worst.and_then(|worst| worst.unrounded),
+        limit: worst.map(|worst| worst.limit),
+        unit: worst.map_or(Unit::None, |worst| worst.value.unit),
+        ratio: worst.map(|worst| worst.ratio),
+        e_v_m: worst.and_then(|worst| worst.field),
+        e_limit_v_m: worst.and_then(|worst| worst.field_limit),
+        margins: judged.map(|judged| margins(entry, judged, share)).unwrap_or_default(),
+        remarks: worst.map(|worst| worst.remarks.clone()).unwrap_or_default(),
+        advice: Vec::new(),
+        steps: judged.map(|judged| steps(entry, judged, declared)).unwrap_or_default(),
+        unconfirmed: worst.map(|worst| worst.unconfirmed.clone()).unwrap_or_default(),
+    }
+}
+
+/// The greatest gain at which the result stays within `part` of what the method allows.
+pub fn greatest_gain(entry: &Entry, judged: &Judged, part: Ratio) -> Option<Gain> {
+    let conducted = entry.case.conducted?;
+    if judged.worst.max_conducted.is_some_and(|bound| !(conducted / (bound * part)).within_limit()) {
+        return None;
+    }
+    let by_exposure = judged.worst.max_eirp.zip(entry.case.eirp).zip(entry.source.gain_dbi);
+    let by_exposure = by_exposure.map(|((bound, eirp), gain)| gain + (bound * part / eirp).decibels());
+    by_exposure.into_iter().chain(entry.source.service_gain_dbi).reduce(Gain::min)
+}
+
+/// `share` is what the other radios of its fullest group leave of the sum.
+fn margins(entry: &Entry, judged: &Judged, share: Option<Ratio>) -> Margins {
+    let (rule, headroom) = (entry.chosen().rule, judged.headroom(&entry.case));
+    let advised = least_distance(rule, &entry.case, &entry.mode.bands, judged);
+    let term_at_bound = judged.public_term.map(|term| term.ratio() * headroom);
+    let part = share.filter(|share| share.get() > 0.0).zip(term_at_bound).map(|(share, term)| (share / term).min(Ratio::ONE));
+    let calculated = rule.method != Method::Evaluated;
+    Margins {
+        margin_db: Some(headroom.decibels()),
+        min_distance_cm: if rule.method == Method::Mpe { judged.worst.min_distance } else { advised },
+        advised_distance_cm: advised,
+        max_gain_dbi: greatest_gain(entry, judged, Ratio::ONE).filter(|_| calculated),
+        max_shared_gain_dbi: part.filter(|_| calculated).and_then(|part| greatest_gain(entry, judged, part)),
+        max_power_dbm: entry.source.tune_up_mw.filter(|_| calculated).map(|power| (power * headroom).level()),
+    }
+}
+
+fn steps(entry: &Entry, judged: &Judged, declared: &[Step]) -> Vec<Step> {
+    let (rule, worst) = (entry.chosen().rule, &judged.worst);
+    let mut trace = Trace::on();
+    trace.cite(rule.citation);
+    let calculated = rule.method != Method::Evaluated;
+    if calculated {
+
+        let with_eirp = worst.max_eirp.is_some();
+        entry.source.trace_powers(with_eirp, matches!(rule.method, Method::SarThreshold | Method::ErpThreshold), &mut trace);
+    }
+    // The same call gave `judged`, so only its steps are new.
+    let _ = (rule.apply)(&Case { frequency: judged.frequency, ..entry.case }, &mut trace);
+    let by_field = worst.field.zip(worst.field_limit).filter(|_| worst.variant == "field");
+    let (value, limit): (Amount, Amount) = by_field.map_or((worst.value, worst.limit), |(field, limit)| (field.into(), limit.into()));
+    trace.step("Ratio", worst.ratio, || {
+        let fraction = format!("{} / {}", value.beside(limit), limit.beside(value));
+        if worst.variant == "field" { ("(field / limit)²", format!("({fraction})²")) } else { ("value / limit", fraction) }
+    });
+    let cited = |step: &Step| Step { citation: if step.citation.is_empty() { rule.citation } else { step.citation }, ..step.clone() };
+    let mut steps: Vec<Step> = declared.iter().filter(|_| calculated).map(cited).chain(trace.into_steps()).collect();
+    if let Some(last) = steps.last_mut() {
+        last.printed = print::against(worst.ratio.get(), 1.0, 3);
+    }
+    steps
+}

@@ -1,0 +1,202 @@
+//! From a mode's declared level to the time-averaged powers that the rules take.
+
+use crate::input::{Level, LevelKind, Mode, Radio};
+use crate::rules::mimo::Mimo;
+use crate::rules::{Body, Case, Conditions, Trace};
+use crate::units::print::{exact, trimmed};
+use crate::units::{Amount, Band, Decibels, Distance, FieldReading, Gain, Power, Ratio, Unit};
+use serde::Serialize;
+
+/// One mode of one radio, with every power worked out. It is the same under every rule set.
+#[derive(Debug, Clone, Serialize)]
+pub struct Source {
+    pub radio: String,
+    pub mode: String,
+    /// The shortest name that tells this source from the others.
+    pub label: String,
+    pub bands: Vec<Band>,
+    pub band_text: String,
+    pub distance_cm: Distance,
+    pub body: Body,
+    pub antenna: Option<String>,
+    pub level: Option<LevelKind>,
+    pub field_strength: Option<FieldReading>,
+    pub chains: usize,
+    /// The declared level of all chains, without its tolerance.
+    pub nominal_dbm: Option<Decibels>,
+    pub tolerance_db: Option<Decibels>,
+    pub measured_dbm: Option<Decibels>,
+    pub measured_mw: Option<Power>,
+    pub measured_is_higher: bool,
+    /// The greatest conducted power while transmitting.
+    pub tune_up_dbm: Option<Decibels>,
+    pub tune_up_mw: Option<Power>,
+    pub duty_cycle: Ratio,
+    pub conducted_dbm: Option<Decibels>,
+    pub conducted_mw: Option<Power>,
+    pub antenna_gains_dbi: Vec<Gain>,
+    pub mimo: Option<Mimo>,
+    pub gain_dbi: Option<Gain>,
+    pub gain_dbd: Option<Decibels>,
+    pub gain_numeric: Option<Ratio>,
+    pub gain_assumed: bool,
+    pub cable_loss_db: Option<Decibels>,
+    pub eirp_dbm: Option<Decibels>,
+    pub eirp_mw: Option<Power>,
+    pub erp_dbm: Option<Decibels>,
+    pub erp_mw: Option<Power>,
+    /// The greatest gain that keeps the radio service's limit.
+    pub service_gain_dbi: Option<Gain>,
+}
+
+fn in_dbm(power: Power) -> Amount {
+    Amount::new(power.dbm(), Unit::Dbm)
+}
+
+fn decibels(value: f64) -> String {
+    trimmed(crate::units::print::round_half_up(value, 3), 6)
+}
+
+/// `+ 1.5` or `- 1.5`, and nothing for zero loss.
+fn added(value: f64) -> String {
+    format!(" {} {}", if value < 0.0 { '-' } else { '+' }, decibels(value.abs()))
+}
+
+/// The declared level at the top of its tolerance, all chains together.
+fn declared_maximum(level: &Level, trace: &mut Trace) -> Power {
+    let top = |&(nominal, tolerance): &(Power, Option<Decibels>)| nominal + tolerance.unwrap_or_default();
+    let maximum: Power = level.chains.iter().map(top).sum();
+    if let (Some(field), [(eirp, _)]) = (level.field, &level.chains[..]) {
+        trace.step("EIRP from field strength", in_dbm(*eirp), || {
+            let numbers = format!("{} + 20 × log({}) - 104.77", decibels(field.level.db()), exact(field.distance.m()));
+            ("E + 20 × log(d) - 104.77", numbers)
+        });
+    }
+    match level.chains[..] {
+        [(nominal, Some(tolerance))] => trace.step("Level with tolerance", in_dbm(maximum), || {
+            ("nominal + tolerance", decibels(nominal.dbm()) + &added(tolerance.db()))
+        }),
+        [_, _, ..] => trace.step("Power of all chains", maximum, || {
+            let chains: Vec<_> = level.chains.iter().map(|chain| trimmed(top(chain).mw(), 4)).collect();
+            ("Σ P_i", chains.join(" + "))
+        }),
+        _ => {}
+    }
+    maximum
+}
+
+/// The conducted power at the port that a declared level stands for.
+fn port_power(level: &Level, gain: Gain, loss: Decibels, trace: &mut Trace) -> Power {
+    let maximum = declared_maximum(level, trace);
+    if level.kind == LevelKind::Power {
+        return maximum;
+    }
+    let eirp = if level.kind == LevelKind::Erp { maximum.erp_to_eirp() } else { maximum };
+    let conducted = eirp - gain.decibels() + loss;
+    trace.step("Conducted power", in_dbm(conducted), || {
+        let (symbol, dipole) = match level.kind {
+            LevelKind::Erp => ("ERP + 2.15", added(Decibels::DIPOLE.db())),
+            _ => ("EIRP", String::new()),
+        };
+        let (loss_symbol, loss) = if loss.db() > 0.0 { (" + L", added(loss.db())) } else { ("", String::new()) };
+        (format!("{symbol} - G{loss_symbol}"), format!("{}{dipole}{}{loss}", decibels(maximum.dbm()), added(-gain.dbi())))
+    });
+    conducted
+}
+
+impl Source {
+    pub fn new(radio: &Radio, mode: &Mode, only_radio: bool, trace: &mut Trace) -> Self {
+        let level = mode.level.as_ref();
+        let gain_assumed = mode.gains.is_empty() && level.is_some_and(|level| level.kind != LevelKind::Power);
+        let gain = match mode.mimo {
+            Some(mimo) => Some(mimo.directional_gain(&mode.gains, trace)),
+            None => mode.gains.first().copied().or(gain_assumed.then(Gain::default)),
+        };
+        trace.cite("");
+        let (loss, duty_cycle) = (mode.cable_loss.unwrap_or_default(), mode.duty_cycle.unwrap_or(Ratio::ONE));
+        let declared = level.map(|level| port_power(level, gain.unwrap_or_default(), loss, trace));
+        let higher = mode.measured.filter(|&measured| declared.is_some_and(|top| !(measured / top).within_limit()));
+        let tune_up = higher.or(declared);
+        let conducted = tune_up.map(|power| power * duty_cycle);
+        let eirp = conducted.zip(gain).map(|(power, gain)| power + gain.decibels() - loss);
+        let nominal = level.map(|level| level.chains.iter().map(|chain| chain.0).sum::<Power>());
+        let toleranced = level.filter(|level| level.chains.iter().any(|chain| chain.1.is_some()));
+        let label = match (radio.name == mode.name, only_radio) {
+            (true, _) | (_, true) => mode.name.clone(),
+            _ => format!("{}, {}", radio.name, mode.name),
+        };
+        Self {
+            radio: radio.name.clone(),
+            mode: mode.name.clone(),
+            label,
+            bands: mode.bands.clone(),
+            band_text: mode.bands.iter().map(Band::to_string).collect::<Vec<_>>().join("; "),
+            distance_cm: mode.distance,
+            body: mode.body,
+            antenna: mode.antenna.clone(),
+            level: level.map(|level| level.kind),
+            field_strength: level.and_then(|level| level.field),
+            chains: level.map_or(0, |level| level.chains.len()),
+            nominal_dbm: nominal.map(Power::level),
+            tolerance_db: toleranced.zip(nominal).map(|(level, nominal)| (declared_maximum(level, &mut Trace::off()) / nominal).decibels()),
+            measured_dbm: mode.measured.map(Power::level),
+            measured_mw: mode.measured,
+            measured_is_higher: higher.is_some(),
+            tune_up_dbm: tune_up.map(Power::level),
+            tune_up_mw: tune_up,
+            duty_cycle,
+            conducted_dbm: conducted.map(Power::level),
+            conducted_mw: conducted,
+            antenna_gains_dbi: mode.gains.clone(),
+            mimo: mode.mimo,
+            gain_dbi: gain,
+            gain_dbd: gain.map(|gain| Decibels::from_db(gain.dbd())),
+            gain_numeric: gain.map(Gain::numeric),
+            gain_assumed,
+            cable_loss_db: mode.cable_loss,
+            eirp_dbm: eirp.map(Power::level),
+            eirp_mw: eirp,
+            erp_dbm: eirp.map(|eirp| eirp.eirp_to_erp().level()),
+            erp_mw: eirp.map(Power::eirp_to_erp),
+            service_gain_dbi: mode.service_limit.zip(tune_up).map(|(limit, power)| Gain::from_numeric(limit / power) + loss),
+        }
+    }
+
+    /// The steps from the tune-up power to the conducted power, and on to EIRP and ERP if asked.
+    pub fn trace_powers(&self, with_eirp: bool, with_erp: bool, trace: &mut Trace) {
+        let (Some(tune_up), Some(conducted)) = (self.tune_up_mw, self.conducted_mw) else { return };
+        let name = if self.measured_is_higher { "Measured power" } else { "Tune-up power" };
+        trace.step(name, tune_up, || ("P_tune = 10^(dBm/10)", format!("10^({}/10)", decibels(tune_up.dbm()))));
+        let averaged = self.duty_cycle < Ratio::ONE;
+        if averaged {
+            trace.step("Time-averaged power", conducted, || {
+                ("P_avg = P_tune × duty cycle", format!("{} × {}", trimmed(tune_up.mw(), 4), trimmed(self.duty_cycle.get(), 4)))
+            });
+        }
+        let (Some(gain), Some(eirp), true) = (self.gain_numeric, self.eirp_mw, with_eirp) else { return };
+        trace.step("EIRP", eirp, || {
+            let numbers = format!("{} × {}", trimmed(conducted.mw(), 4), trimmed(gain.get(), 4));
+            match self.cable_loss_db {
+                Some(loss) => ("EIRP = P_avg × G / L", format!("{numbers} / {}", trimmed(loss.factor().get(), 4))),
+                None => ("EIRP = P_avg × G", numbers),
+            }
+        });
+        if with_erp {
+            trace.step("ERP", eirp.eirp_to_erp(), || ("ERP = EIRP / 10^0.215", format!("{} / 10^0.215", trimmed(eirp.mw(), 4))));
+        }
+    }
+
+    /// This source as the rules see it. The frequency is set for each point tried.
+    pub fn case(&self, mode: &Mode, conditions: Conditions) -> Case {
+        Case {
+            distance: self.distance_cm,
+            body: self.body,
+            conducted: self.conducted_mw,
+            eirp: self.eirp_mw,
+            duty_cycle: Some(self.duty_cycle),
+            evaluated: mode.evaluated,
+            conditions,
+            ..Case::default()
+        }
+    }
+}

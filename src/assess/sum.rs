@@ -1,0 +1,153 @@
+//! Radios that transmit together. Each adds its worst mode, so the work grows with the number of modes.
+
+use super::choice::Entry;
+use super::result::{Group, Member, Procedure, Verdict};
+use super::worst::{Judged, judge};
+use crate::input::RuleChoice;
+use crate::rules::{ANTENNA_SPACING, Basis, Case, MOBILE_DISTANCE, Method, ONE_MILLIWATT, Term};
+use crate::units::{Distance, Power, Ratio, Unit};
+use std::ops::Range;
+
+/// A group, as the range of entries of each of its radios.
+pub type Radios = [Range<usize>];
+
+/// For each radio, the entry with the largest term. A mode with no term counts as the worst.
+fn worst_terms<'a>(radios: &Radios, judged: impl Fn(usize) -> Option<&'a Judged>) -> Vec<(usize, Option<Term>)> {
+    let own_term = |index| judged(index).and_then(|judged| judged.worst.term);
+    let with_exemptions = radios.iter().cloned().flatten().filter_map(own_term).any(|term| term.basis != Basis::Exposure);
+    let term = |index| if with_exemptions { judged(index).and_then(|judged| judged.public_term) } else { own_term(index) };
+    let size = |term: &Option<Term>| term.map_or(f64::INFINITY, |term| term.ratio().get());
+    let worst = |modes: &Range<usize>| {
+        modes.clone().map(|index| (index, term(index))).reduce(|a, b| if size(&b.1) > size(&a.1) { b } else { a })
+    };
+    radios.iter().filter_map(worst).collect()
+}
+
+fn total(terms: &[(usize, Option<Term>)]) -> Option<Ratio> {
+    terms.iter().map(|(_, term)| term.map(|term| term.ratio())).sum()
+}
+
+/// The strongest mode of each radio, and the case of 1.1307(b)(3)(ii)(A) that they meet.
+fn one_milliwatt(entries: &[Entry], radios: &Radios) -> Option<(Procedure, Vec<usize>, Power)> {
+    let exempt = |entry: &Entry| entry.attempts.iter().any(|attempt| attempt.rule.method == Method::OneMilliwatt && attempt.passes());
+    if !radios.iter().cloned().flatten().all(|index| exempt(&entries[index])) {
+        return None;
+    }
+    let power = |index: usize| entries[index].case.conducted.unwrap_or_default();
+    let stronger = |a, b| if power(b) > power(a) { b } else { a };
+    let strongest: Vec<usize> = radios.iter().filter_map(|modes| modes.clone().reduce(stronger)).collect();
+    let together: Power = strongest.iter().map(|&index| power(index)).sum();
+    let spacing = entries.first()?.case.conditions.options.antenna_spacing;
+    let procedure = match (together / ONE_MILLIWATT).under_limit() {
+        true => Procedure::OneMilliwattTotal,
+        false => spacing.filter(|&spacing| spacing >= ANTENNA_SPACING).map(|_| Procedure::OneMilliwattSpaced)?,
+    };
+    Some((procedure, strongest, together))
+}
+
+fn passes(entries: &[Entry], radios: &Radios) -> bool {
+    total(&worst_terms(radios, |index| entries[index].judged())).is_some_and(Ratio::within_limit)
+        || one_milliwatt(entries, radios).is_some()
+}
+
+/// Moves a failing group's modes to methods that add less: other exemptions first, then evaluation.
+pub fn settle(entries: &mut [Entry], radios: &Radios) {
+    for exemptions_only in [true, false] {
+        if !passes(entries, radios) {
+            radios.iter().cloned().flatten().for_each(|index| entries[index].lower_term(exemptions_only));
+        }
+    }
+}
+
+fn member(entries: &[Entry], index: usize, term: Option<Term>) -> Member {
+    let (source, attempt) = (entries[index].source, entries[index].chosen());
+    Member {
+        radio: source.radio.clone(),
+        mode: source.mode.clone(),
+        label: source.label.clone(),
+        row: index,
+        method: attempt.rule.method,
+        conducted_mw: source.conducted_mw,
+        basis: term.map(|term| term.basis),
+        value: term.map(|term| term.value),
+        limit: term.map(|term| term.limit),
+        unit: term.map_or(Unit::None, |term| term.value.unit),
+        squared: term.is_some_and(|term| term.squared),
+        term: term.map(|term| term.written_out()),
+        ratio: term.map(|term| term.ratio()),
+        unconfirmed: term.and_then(|term| term.unconfirmed),
+    }
+}
+
+pub fn add_up(entries: &[Entry], radios: &Radios, choice: &RuleChoice) -> Group {
+    let terms = worst_terms(radios, |index| entries[index].judged());
+    let sum = total(&terms);
+    let members: Vec<Member> = terms.iter().map(|&(index, term)| member(entries, index, term)).collect();
+    let names: Vec<&str> = members.iter().map(|member| member.radio.as_str()).collect();
+    let mut group = Group { name: names.join(" + "), citation: choice.rules.sum_citation, ..Group::default() };
+    if let Some((procedure, strongest, together)) = one_milliwatt(entries, radios).filter(|_| !sum.is_some_and(Ratio::within_limit)) {
+        let members = strongest.into_iter().map(|index| member(entries, index, None)).collect();
+        return Group { members, procedure, total_mw: Some(together), verdict: Verdict::Exempt, pass: true, ..group };
+    }
+    // Measured SAR that adds up to too much may still pass by the spacing of its peaks.
+    let conclusive = members.iter().all(|member| !member.method.is_exemption() && member.unit != Unit::WattPerKg);
+    group.verdict = match sum {
+        Some(sum) if !sum.within_limit() && conclusive => Verdict::Exceeds,
+        Some(sum) if sum.within_limit() => Verdict::of(true, members.iter().all(|member| member.method.is_exemption())),
+        _ => Verdict::EvaluationRequired,
+    };
+    group.reason = members.iter().find(|member| member.ratio.is_none()).map(|member| match member.method {
+        Method::OneMilliwatt => format!("{} has only the 1 mW exemption to go by, which gives no term", member.label),
+        _ => format!("{} has no result to add", member.label),
+    });
+    (group.min_distance_cm, group.advised_distance_cm) = common_distance(entries, radios).unzip();
+    let margin_db = sum.filter(|_| members.iter().all(|member| member.basis != Some(Basis::AssignedSar)));
+    Group { members, sum, margin_db: margin_db.map(|sum| sum.inverse().decibels()), pass: group.verdict.passes(), ..group }
+}
+
+/// The least distance, the same for all radios, at which the chosen methods pass: by formula, and to advise.
+fn common_distance(entries: &[Entry], radios: &Radios) -> Option<(Distance, Distance)> {
+    let all = || radios.iter().cloned().flatten().map(|index| &entries[index]);
+    if all().all(|entry| entry.chosen().rule.method == Method::Mpe && entry.judged().is_some_and(|judged| judged.frequency.mhz() > 10.0)) {
+        let at_limit = |entry: &Entry| entry.judged().and_then(|judged| judged.worst.min_distance).map_or(0.0, Distance::cm);
+        let squares = radios.iter().map(|modes| entries[modes.clone()].iter().map(at_limit).fold(0.0, f64::max)).map(|cm| cm * cm);
+        let plain = Distance::from_cm(libm::sqrt(squares.sum()));
+        let advised = all().filter_map(Entry::judged).map(|judged| judged.worst.valid_from).fold(plain, Distance::max);
+        return Some((plain, advised));
+    }
+    if !all().any(|entry| entry.judged().is_some_and(|judged| judged.worst.min_distance.is_some())) {
+        return None;
+    }
+    let mut packed: Vec<Range<usize>> = Vec::new();
+    for modes in radios {
+        let start = packed.last().map_or(0, |last| last.end);
+        packed.push(start..start + modes.len());
+    }
+    let passes_at = |distance: Distance| {
+        let moved = |entry: &Entry| {
+            // An existing result holds for the distance at which it was obtained.
+            let distance = if entry.mode.evaluated.is_some() { entry.case.distance } else { distance };
+            let judged = judge(entry.chosen().rule, &Case { distance, ..entry.case }, &entry.mode.bands).ok();
+            judged.filter(|judged| judged.worst.passes())
+        };
+        let Some(results) = all().map(moved).collect::<Option<Vec<Judged>>>() else { return false };
+        total(&worst_terms(&packed, |index| results.get(index))).is_some_and(Ratio::within_limit)
+    };
+    // No closer than any one source allows. The rungs include the far end of each method's range.
+    let nearest = all().filter_map(|entry| entry.judged()?.worst.min_distance).fold(Distance::from_mm(0.01), Distance::max);
+    let rungs = [5.0, 5.1, 19.99, MOBILE_DISTANCE.cm(), 40.0, 1e2, 1e4, 1e8].map(Distance::from_cm);
+    let (mut fails, mut found) = (nearest, None);
+    for rung in [nearest].into_iter().chain(rungs.into_iter().filter(|&rung| rung > nearest)) {
+        if passes_at(rung) {
+            found = Some(rung);
+            break;
+        }
+        fails = rung;
+    }
+    let mut least = found?;
+    while (least / fails).get() > 1.0 + 1e-6 {
+        let middle = fails * (least / fails).sqrt();
+        *(if passes_at(middle) { &mut least } else { &mut fails }) = middle;
+    }
+    Some((least, least))
+}

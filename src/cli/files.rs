@@ -1,0 +1,58 @@
+//! Writing files whole or not at all.
+
+use rfexpo::Diagnostic;
+use std::io::{self, ErrorKind, Write};
+use std::path::{Path, PathBuf};
+
+pub fn unwritable(path: &Path, error: &io::Error) -> Diagnostic {
+    let hint = match error.kind() {
+        ErrorKind::StorageFull | ErrorKind::QuotaExceeded | ErrorKind::FileTooLarge => {
+            "free some space on the disk"
+        }
+        ErrorKind::AlreadyExists | ErrorKind::NotADirectory | ErrorKind::IsADirectory => {
+            "something else has that name: move it, or choose another"
+        }
+        _ => "close the file if a viewer has it open, and check that you may write there",
+    };
+    Diagnostic::error("unwritable", format!("cannot write {}: {error}", path.display())).with_hint(hint)
+}
+
+pub fn refuse_to_overwrite(
+    output: &Path,
+    inputs: impl IntoIterator<Item = impl AsRef<Path>>,
+) -> Result<(), Diagnostic> {
+    if output.exists()
+        && inputs.into_iter().any(|input| same_file::is_same_file(input, output).unwrap_or(false))
+    {
+        let error = Diagnostic::error(
+            "overwrite",
+            format!("{} is an input, and would be overwritten", output.display()),
+        );
+        return Err(error.with_hint("choose another place for the output"));
+    }
+    Ok(())
+}
+
+fn stage(path: &Path, bytes: &[u8]) -> io::Result<tempfile::TempPath> {
+    // Opening the old file shows now, before anything is replaced, whether it is locked.
+    match std::fs::OpenOptions::new().write(true).open(path) {
+        Err(error) if error.kind() != ErrorKind::NotFound => return Err(error),
+        _ => {}
+    }
+    let folder = path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
+    std::fs::create_dir_all(folder)?;
+    let create = |path: &Path| std::fs::File::create_new(path);
+    let mut staged = tempfile::Builder::new().prefix(".rfexpo").make_in(folder, create)?;
+    staged.as_file_mut().write_all(bytes)?;
+    Ok(staged.into_temp_path())
+}
+
+/// Writes every file beside its place first, so that a failure leaves the earlier ones as they were.
+pub fn write_all(files: &[(PathBuf, Vec<u8>)]) -> Result<(), Diagnostic> {
+    let staged =
+        files.iter().map(|(path, bytes)| stage(path, bytes).map_err(|error| unwritable(path, &error)));
+    for (staged, (path, _)) in staged.collect::<Result<Vec<_>, _>>()?.into_iter().zip(files) {
+        staged.persist(path).map_err(|failure| unwritable(path, &failure.error))?;
+    }
+    Ok(())
+}

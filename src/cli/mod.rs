@@ -1,0 +1,67 @@
+//! The commands. This is the only place that touches the terminal and the clock.
+
+mod batch;
+mod build;
+mod check;
+mod files;
+mod source;
+mod terminal;
+
+use clap::{Parser, Subcommand};
+use rfexpo::{Diagnostic, Error, Evaluation, Severity};
+use std::process::ExitCode;
+
+const EXAMPLES: &str = "\
+Examples:
+  rfexpo check device.yaml             see whether it passes, and by how much
+  rfexpo build device.yaml             write out/device.pdf, .html and .md
+
+Exit codes:
+  0  passes, or agrees
+  1  does not pass, or differs; or a warning under --strict
+  2  unusable input or usage";
+
+/// RF exposure evaluation reports from a lab's YAML, and checks of reports that others wrote.
+#[derive(Parser)]
+#[command(name = "rfexpo", version, after_help = EXAMPLES)]
+struct Arguments {
+    #[command(subcommand)]
+    command: Command,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    /// Write the report of each device file, or of every one in a folder
+    Build(build::Arguments),
+    /// Print a device's results and findings, and write nothing
+    Check(check::Arguments),
+}
+
+/// How a command ended, from best to worst. The number is the exit code.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Status {
+    Pass = 0,
+    Fail = 1,
+    Unusable = 2,
+}
+
+impl Status {
+    fn of(evaluation: &Evaluation, findings: &[Diagnostic], strict: bool) -> Self {
+        let warned = findings.iter().any(|finding| finding.severity == Severity::Warning);
+        if evaluation.passes() && !(strict && warned) { Self::Pass } else { Self::Fail }
+    }
+}
+
+type Outcome = Result<Status, Error>;
+
+pub fn run() -> ExitCode {
+    let outcome = match Arguments::parse().command {
+        Command::Build(arguments) => build::run(&arguments),
+        Command::Check(arguments) => check::run(&arguments),
+    };
+    let status = outcome.unwrap_or_else(|error| {
+        terminal::report(&error.diagnostics);
+        Status::Unusable
+    });
+    ExitCode::from(status as u8)
+}

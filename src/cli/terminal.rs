@@ -1,0 +1,131 @@
+//! Results to standard output, and diagnostics to standard error.
+
+use miette::{
+    GraphicalReportHandler, GraphicalTheme, LabeledSpan, MietteError, MietteSpanContents, SourceCode,
+    SourceSpan, SpanContents,
+};
+use rfexpo::{Diagnostic, Place, Severity};
+use std::fmt;
+use std::io::{ErrorKind, IsTerminal, Write};
+
+/// More findings than this for one file are counted, not shown. JSON has them all.
+const MOST_SHOWN: usize = 200;
+/// How much of a long line is quoted.
+const SNIPPET_WIDTH: usize = 140;
+
+/// Prints a result. A reader that has gone away is no error.
+pub fn print(text: &str) -> Result<(), Diagnostic> {
+    let mut out = std::io::stdout().lock();
+    match out.write_all(text.as_bytes()).and_then(|()| out.flush()) {
+        Err(error) if error.kind() != ErrorKind::BrokenPipe => {
+            Err(Diagnostic::error("unwritable", format!("cannot write the output: {error}")))
+        }
+        _ => Ok(()),
+    }
+}
+
+pub fn report(diagnostics: &[Diagnostic]) {
+    let coloured =
+        std::io::stderr().is_terminal() && std::env::var_os("NO_COLOR").is_none_or(|value| value.is_empty());
+    let theme = if coloured { GraphicalTheme::unicode() } else { GraphicalTheme::none() };
+    let handler = GraphicalReportHandler::new_themed(theme)
+        .with_context_lines(0)
+        .with_wrap_lines(false)
+        .with_links(false);
+    let mut text = String::new();
+    for diagnostic in diagnostics.iter().take(MOST_SHOWN) {
+        if handler.render_report(&mut text, &Shown::new(diagnostic)).is_err() {
+            text += &diagnostic.to_string();
+        }
+        text.push('\n');
+    }
+    if let Some(more @ 1..) = diagnostics.len().checked_sub(MOST_SHOWN) {
+        text += &format!("and {more} more\n");
+    }
+    // There is nowhere left to report a failure to.
+    let _ = std::io::stderr().write_all(text.as_bytes());
+}
+
+/// A diagnostic as miette wants it.
+#[derive(Debug)]
+struct Shown<'a> {
+    diagnostic: &'a Diagnostic,
+    line: Option<Line<'a>>,
+}
+
+/// The one line that a diagnostic quotes.
+#[derive(Debug)]
+struct Line<'a> {
+    place: &'a Place,
+    text: String,
+    marked: SourceSpan,
+}
+
+impl<'a> Shown<'a> {
+    fn new(diagnostic: &'a Diagnostic) -> Self {
+        let line = diagnostic.place.as_ref().map(|place| {
+            let skipped =
+                if place.column() > SNIPPET_WIDTH - 20 { place.column() - SNIPPET_WIDTH / 2 } else { 0 };
+            let shown = place.snippet().unwrap_or_default().chars().skip(skipped).take(SNIPPET_WIDTH);
+            let text = shown.map(|c| if c.is_control() { ' ' } else { c }).collect::<String>() + " ";
+            let offset =
+                |characters: usize| text.char_indices().nth(characters).map_or(text.len() - 1, |(at, _)| at);
+            let (start, end) =
+                (offset(place.column() - 1 - skipped), offset(place.column() - 1 - skipped + place.width()));
+            Line { place, marked: (start..end.max(start + 1)).into(), text }
+        });
+        Self { diagnostic, line }
+    }
+}
+
+impl fmt::Display for Shown<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.diagnostic.message)
+    }
+}
+
+impl std::error::Error for Shown<'_> {}
+
+impl miette::Diagnostic for Shown<'_> {
+    fn code(&self) -> Option<Box<dyn fmt::Display + '_>> {
+        let severity = format!("{:?}", self.diagnostic.severity).to_lowercase();
+        Some(Box::new(format!("{severity}: {}", self.diagnostic.code)))
+    }
+
+    fn severity(&self) -> Option<miette::Severity> {
+        Some(match self.diagnostic.severity {
+            Severity::Error => miette::Severity::Error,
+            Severity::Warning => miette::Severity::Warning,
+            _ => miette::Severity::Advice,
+        })
+    }
+
+    fn help(&self) -> Option<Box<dyn fmt::Display + '_>> {
+        (!self.diagnostic.hint.is_empty()).then(|| Box::new(&self.diagnostic.hint) as _)
+    }
+
+    fn source_code(&self) -> Option<&dyn SourceCode> {
+        self.line.as_ref().map(|line| line as _)
+    }
+
+    fn labels(&self) -> Option<Box<dyn Iterator<Item = LabeledSpan> + '_>> {
+        let line = self.line.as_ref()?;
+        Some(Box::new(std::iter::once(LabeledSpan::new_with_span(
+            line.place.cell().map(str::to_owned),
+            line.marked,
+        ))))
+    }
+}
+
+impl SourceCode for Line<'_> {
+    fn read_span<'a>(
+        &'a self,
+        _: &SourceSpan,
+        _: usize,
+        _: usize,
+    ) -> Result<Box<dyn SpanContents<'a> + 'a>, MietteError> {
+        let (name, whole) = (self.place.file().to_owned(), (0..self.text.len()).into());
+        let (line, column) = (self.place.line() - 1, self.place.column() - 1);
+        Ok(Box::new(MietteSpanContents::new_named(name, self.text.as_bytes(), whole, line, column, 1)))
+    }
+}

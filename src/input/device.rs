@@ -1,0 +1,266 @@
+//! A validated device: what the input says, as types.
+
+use super::files::{FileKind, InputFile};
+use super::picture::Picture;
+use crate::diagnostic::{Diagnostic, Place};
+use crate::rules::mimo::Mimo;
+use crate::rules::{Body, Method, Options, Population, RuleSet};
+use crate::units::{Band, Decibels, Distance, Exposure, FieldReading, Gain, Power, Ratio};
+use chrono::NaiveDate;
+use serde::Serialize;
+use sha2::{Digest, Sha256};
+use std::path::Path;
+use std::sync::Arc;
+
+/// A radio device with its report's details, read from an input file by [`load`](crate::load).
+#[derive(Debug, Clone)]
+pub struct Device {
+    pub(crate) report: ReportInfo,
+    pub(crate) lab: Lab,
+    pub(crate) applicant: Party,
+    pub(crate) manufacturer: Party,
+    pub(crate) product: Product,
+    pub(crate) population: Population,
+    pub(crate) options: Options,
+    pub(crate) rules: Vec<RuleChoice>,
+    pub(crate) radios: Vec<Radio>,
+    /// Groups of indexes into `radios`; `None` where the file is silent.
+    pub(crate) simultaneous: Option<Vec<Vec<usize>>>,
+    pub(crate) notes: Vec<String>,
+    pub(crate) files: Vec<InputFile>,
+    /// Warnings and notes from reading the files.
+    pub(crate) findings: Vec<Diagnostic>,
+    pub(crate) places: Places,
+}
+
+impl Device {
+    /// Every file that was read: the input, its lab file, tables, pictures and fonts.
+    pub fn files(&self) -> impl Iterator<Item = &Path> {
+        self.files.iter().map(|file| file.path.as_path())
+    }
+
+    /// SHA-256 over the length and bytes of each input file, in hex.
+    pub(crate) fn digest(&self) -> String {
+        let mut hasher = Sha256::new();
+        // A signature is left out so that the attached inputs, which never hold one, give the same digest.
+        for file in self.files.iter().filter(|file| file.kind != FileKind::Signature) {
+            hasher.update((file.bytes.len() as u64).to_be_bytes());
+            hasher.update(&file.bytes);
+        }
+        format!("{:x}", hasher.finalize())
+    }
+
+    pub(crate) fn modes(&self) -> impl Iterator<Item = &Mode> {
+        self.radios.iter().flat_map(|radio| &radio.modes)
+    }
+}
+
+/// Where findings about the device as a whole point.
+#[derive(Debug, Clone)]
+pub struct Places {
+    pub report: Place,
+    pub lab: Place,
+    pub device: Place,
+    pub applicant: Place,
+    pub category: Place,
+    pub fcc_id: Place,
+    pub ised_id: Place,
+    pub simultaneous: Place,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Default, Serialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Layout {
+    #[default]
+    Exhibit,
+    Full,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Default, Serialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Paper {
+    #[default]
+    A4,
+    Letter,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Category {
+    Portable,
+    Mobile,
+    Fixed,
+}
+
+#[derive(Debug, Clone, Serialize)]
+pub struct ReportInfo {
+    pub number: Option<String>,
+    pub title: String,
+    pub date: Option<NaiveDate>,
+    pub layout: Layout,
+    pub draft: bool,
+    pub paper: Paper,
+    pub replaces: Option<String>,
+    pub revisions: Vec<Revision>,
+    pub received: Option<NaiveDate>,
+    pub performed: Option<String>,
+    pub location: Option<String>,
+    pub deviations: Option<String>,
+    pub uncertainty: Option<String>,
+    pub signatories: Signatories,
+    pub figures: Vec<Figure>,
+    pub chart: bool,
+    pub manual_statement: bool,
+    pub embed_source: bool,
+}
+
+#[derive(Debug, Clone, Serialize)]
+pub struct Revision {
+    pub version: Option<String>,
+    pub date: Option<NaiveDate>,
+    pub change: Option<String>,
+    pub author: Option<String>,
+}
+
+#[derive(Debug, Clone, Serialize)]
+pub struct Figure {
+    pub picture: Picture,
+    pub caption: String,
+}
+
+#[derive(Debug, Clone, Default, Serialize)]
+pub struct Signatories {
+    pub prepared: Signatory,
+    pub reviewed: Signatory,
+    pub approved: Signatory,
+}
+
+impl Signatories {
+    pub fn all(&self) -> [&Signatory; 3] {
+        [&self.prepared, &self.reviewed, &self.approved]
+    }
+}
+
+#[derive(Debug, Clone, Default, Serialize)]
+pub struct Signatory {
+    pub name: Option<String>,
+    pub title: Option<String>,
+    pub signature: Option<Picture>,
+}
+
+#[derive(Debug, Clone, Default, Serialize)]
+pub struct Party {
+    pub name: Option<String>,
+    pub address: Option<String>,
+    pub contact: Option<String>,
+}
+
+#[derive(Debug, Clone, Default, Serialize)]
+pub struct Lab {
+    #[serde(flatten)]
+    pub party: Party,
+    pub accreditation: Option<String>,
+    pub footer: Option<String>,
+    #[serde(skip)]
+    pub logo: Option<Picture>,
+    #[serde(skip)]
+    pub accent: Option<[u8; 3]>,
+    #[serde(skip)]
+    pub signatories: Signatories,
+    /// Regular, bold, italic and bold italic.
+    #[serde(skip)]
+    pub fonts: [Option<Arc<[u8]>>; 4],
+    #[serde(skip)]
+    pub paper: Option<Paper>,
+    #[serde(skip)]
+    pub layout: Option<Layout>,
+    #[serde(skip)]
+    pub confirmed: Vec<&'static str>,
+}
+
+#[derive(Debug, Clone, Serialize)]
+pub struct Product {
+    pub name: String,
+    pub model: Option<String>,
+    pub brand: Option<String>,
+    pub serial: Option<String>,
+    pub fcc_id: Option<String>,
+    pub ised_id: Option<String>,
+    pub pmn: Option<String>,
+    pub hvin: Option<String>,
+    pub fvin: Option<String>,
+    pub hmn: Option<String>,
+    #[serde(rename = "declared_category")]
+    pub category: Option<Category>,
+    pub details: Vec<Detail>,
+}
+
+#[derive(Debug, Clone, Serialize)]
+pub struct Detail {
+    pub name: String,
+    pub value: String,
+}
+
+#[derive(Debug, Clone)]
+pub struct RuleChoice {
+    pub rules: &'static RuleSet,
+    /// `None` is `auto`.
+    pub method: Option<Method>,
+    pub place: Place,
+}
+
+#[derive(Debug, Clone)]
+pub struct Radio {
+    pub name: String,
+    pub modes: Vec<Mode>,
+}
+
+/// Where a level is stated.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize)]
+#[serde(rename_all = "snake_case")]
+pub enum LevelKind {
+    Power,
+    Eirp,
+    Erp,
+    FieldStrength,
+}
+
+/// A declared level.
+#[derive(Debug, Clone)]
+pub struct Level {
+    pub kind: LevelKind,
+    /// The nominal level of each chain, with its upward tolerance. A field strength stands as its EIRP.
+    pub chains: Vec<(Power, Option<Decibels>)>,
+    pub field: Option<FieldReading>,
+}
+
+#[derive(Debug, Clone)]
+pub struct Mode {
+    pub name: String,
+    pub bands: Vec<Band>,
+    /// Absent only beside `evaluated`.
+    pub level: Option<Level>,
+    pub measured: Option<Power>,
+    /// One gain, or with `mimo` one for each antenna.
+    pub gains: Vec<Gain>,
+    pub mimo: Option<Mimo>,
+    pub antenna: Option<String>,
+    pub cable_loss: Option<Decibels>,
+    pub duty_cycle: Option<Ratio>,
+    pub distance: Distance,
+    pub body: Body,
+    pub evaluated: Option<Exposure>,
+    /// As EIRP.
+    pub service_limit: Option<Power>,
+    pub places: ModePlaces,
+}
+
+#[derive(Debug, Clone)]
+pub struct ModePlaces {
+    pub frequency: Place,
+    pub level: Place,
+    pub measured: Place,
+    pub gain: Place,
+    pub duty_cycle: Place,
+    pub distance: Place,
+}

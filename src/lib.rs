@@ -1,0 +1,35 @@
+//! RF exposure evaluation reports from a lab's YAML, and checks of reports that others wrote.
+//!
+//! Data moves one way: [`load`] reads a [`Device`], [`assess`] gives its [`Evaluation`], and
+//! [`render`] writes that as a file.
+//!
+//! ```
+//! let device = rfexpo::load("fixtures/as-filed/erp-threshold.yaml")?;
+//! let evaluation = rfexpo::assess(device)?;
+//! assert!(evaluation.passes());
+//!
+//! let pdf = rfexpo::render(&evaluation, rfexpo::Format::Pdf)?;
+//! assert!(pdf.starts_with(b"%PDF"));
+//! # Ok::<(), rfexpo::Error>(())
+//! ```
+
+#![warn(missing_docs)]
+
+mod assess;
+mod diagnostic;
+mod input;
+mod markup;
+mod output;
+mod render;
+mod report;
+mod rules;
+#[cfg(test)]
+mod testing;
+mod text_table;
+mod units;
+
+pub use assess::{Evaluation, assess};
+pub use diagnostic::{Diagnostic, Error, Place, Severity};
+pub use input::{Device, Loader, is_companion_file, load};
+pub use output::{Format, Rendered, Report, render};
+pub use report::Templates;

@@ -1,0 +1,24 @@
+//! PDF in two stages: layout turns the tree into positioned marks, and the painter writes them.
+
+mod blocks;
+mod chart;
+mod flow;
+mod fonts;
+mod formula;
+mod marks;
+mod pages;
+mod painter;
+mod structure;
+mod system_fonts;
+mod table;
+#[cfg(test)]
+mod tests;
+
+use crate::diagnostic::Diagnostic;
+use crate::report::tree::Document;
+
+pub fn render(document: &Document) -> Result<Vec<u8>, Diagnostic> {
+    let mut fonts = fonts::Fonts::new(&document.setup.fonts)?;
+    let laid_out = pages::lay_out(document, &mut fonts)?;
+    painter::paint(&laid_out, &fonts, &document.setup)
+}

@@ -1,0 +1,146 @@
+//! Marks to PDF. This is the only file that uses printpdf.
+
+use super::fonts::{Face, FaceId, Fonts};
+use super::marks::{LaidOut, Mark, Run};
+use super::structure;
+use crate::diagnostic::Diagnostic;
+use crate::report::tree::{Colour, Image, PageSetup};
+use printpdf::{
+    Color, FontId, LinePoint, Op, PaintMode, ParsedFont, PdfDocument, PdfFont, PdfFontHandle, PdfPage, PdfSaveOptions, Point,
+    Polygon, PolygonRing, Pt, Rect, Rgb, TextItem, TextMatrix, WindingOrder, XObjectId, XObjectTransform,
+};
+use rustc_hash::FxHashSet;
+use sha2::{Digest, Sha256};
+
+pub fn paint(laid_out: &LaidOut, fonts: &Fonts, setup: &PageSetup) -> Result<Vec<u8>, Diagnostic> {
+    let mut pdf = PdfDocument::new(&setup.title);
+    let mut used = vec![FxHashSet::default(); fonts.faces.len()];
+    for mark in laid_out.pages.iter().flatten() {
+        if let Mark::Text(run) | Mark::Watermark(run) = mark {
+            used[usize::from(run.face)].extend(run.text.chars());
+        }
+    }
+    for ((face, characters), id) in fonts.faces.iter().zip(used).zip(0..).filter(|((_, characters), _)| !characters.is_empty()) {
+        let mut characters: Vec<char> = characters.into_iter().collect();
+        characters.sort_unstable();
+        // Own ids, since printpdf's come from a counter that the whole process shares.
+        pdf.resources.fonts.map.insert(font_id(id), PdfFont::new(subset(face, &characters)?));
+    }
+    let mut images = Vec::new();
+    for marks in &laid_out.pages {
+        let mut painter = Painter { ops: Vec::with_capacity(2 * marks.len()), height: setup.paper.1, colour: None };
+        painter.page(marks, &mut images);
+        pdf.pages.push(PdfPage::new(Pt(setup.paper.0).into(), Pt(setup.paper.1).into(), painter.ops));
+    }
+    let options = PdfSaveOptions { optimize: false, subset_fonts: false, secure: true, image_optimization: None };
+    structure::finish(pdf.to_lopdf_document(&options, &mut Vec::new()), laid_out, &images, setup)
+}
+
+fn font_id(face: FaceId) -> FontId {
+    FontId(format!("T{face}"))
+}
+
+/// The face cut down to `characters`. With its layout engine off, printpdf would embed it whole.
+fn subset(face: &Face, characters: &[char]) -> Result<ParsedFont, Diagnostic> {
+    let names = face.tables.names().into_iter().filter(|name| name.name_id == ttf_parser::name_id::POST_SCRIPT_NAME);
+    let name = names.filter_map(|name| name.to_string()).next().unwrap_or_else(|| "Font".to_owned());
+    let unusable = || Diagnostic::error("wrong-file", format!("the font {name} cannot be embedded")).with_hint("name another under `lab.font`");
+    let mut remapper = subsetter::GlyphRemapper::new();
+    let glyphs = characters.iter().filter_map(|&c| Some((u32::from(c), remapper.remap(face.tables.glyph_index(c)?.0)))).collect();
+    let program = subsetter::subset(face.data, face.index, &remapper).map_err(|_| unusable())?;
+    let mut font = ParsedFont::from_bytes(&program, 0, &mut Vec::new()).ok_or_else(unusable)?;
+    let tag: String = Sha256::digest(String::from_iter(characters))[..6].iter().map(|byte| char::from(b'A' + byte % 26)).collect();
+    font.font_name = Some(format!("{tag}+{name}"));
+    font.codepoint_to_glyph = glyphs;
+    Ok(font)
+}
+
+/// Hundredths of a point are finer than any printer, and keep the file small.
+fn points(length: f32) -> Pt {
+    Pt((length * 100.0).round() / 100.0)
+}
+
+struct Painter {
+    ops: Vec<Op>,
+    height: f32,
+    colour: Option<Colour>,
+}
+
+impl Painter {
+    fn point(&self, x: f32, y: f32) -> Point {
+        Point { x: points(x), y: points(self.height - y) }
+    }
+
+    fn use_colour(&mut self, colour: Colour) {
+        if self.colour.replace(colour) != Some(colour) {
+            let [r, g, b] = colour.map(|channel| (f32::from(channel) / 0.255).round() / 1000.0);
+            self.ops.push(Op::SetFillColor { col: Color::Rgb(Rgb { r, g, b, icc_profile: None }) });
+        }
+    }
+
+    /// All graphics, then all text as one object in reading order.
+    fn page<'a>(&mut self, marks: &'a [Mark], images: &mut Vec<&'a Image>) {
+        marks.iter().for_each(|mark| self.graphic(mark, images));
+        self.ops.push(Op::StartTextSection);
+        let (mut font, mut cursor) = (None, (0.0, 0.0));
+        for mark in marks {
+            let Mark::Text(run) = mark else { continue };
+            self.use_colour(run.colour);
+            if font.replace((run.face, run.size)) != Some((run.face, run.size)) {
+                self.use_font(run);
+            }
+            let Point { x: Pt(x), y: Pt(y) } = self.point(run.x, run.y);
+            self.ops.push(Op::SetTextCursor { pos: Point { x: points(x - cursor.0), y: points(y - cursor.1) } });
+            self.ops.push(Op::ShowText { items: vec![TextItem::Text(run.text.clone())] });
+            cursor = (x, y);
+        }
+        self.ops.push(Op::EndTextSection);
+    }
+
+    fn use_font(&mut self, run: &Run) {
+        self.ops.push(Op::SetFont { font: PdfFontHandle::External(font_id(run.face)), size: points(run.size) });
+    }
+
+    fn graphic<'a>(&mut self, mark: &'a Mark, images: &mut Vec<&'a Image>) {
+        match mark {
+            Mark::Text(_) | Mark::Reference(..) => {}
+            Mark::Watermark(run) => {
+                self.use_colour(run.colour);
+                self.ops.push(Op::StartTextSection);
+                self.use_font(run);
+                let matrix = TextMatrix::Raw([0.8, 0.6, -0.6, 0.8, run.x, self.height - run.y]);
+                self.ops.extend([Op::SetTextMatrix { matrix }, Op::ShowText { items: vec![TextItem::Text(run.text.clone())] }, Op::EndTextSection]);
+            }
+            Mark::Fill(area, colour) => {
+                self.use_colour(*colour);
+                let (Point { x, y }, width, height) = (self.point(area.x, area.y + area.height), points(area.width), points(area.height));
+                self.ops.push(Op::DrawRectangle { rectangle: Rect { x, y, width, height, mode: Some(PaintMode::Fill), winding_order: None } });
+            }
+            Mark::Shape(rings, _) if rings.is_empty() => {}
+            Mark::Shape(rings, colour) => {
+                self.use_colour(*colour);
+                let ring = |ring: &Vec<((f32, f32), bool)>| PolygonRing {
+                    points: ring.iter().map(|&((x, y), bezier)| LinePoint { p: self.point(x, y), bezier }).collect(),
+                };
+                let polygon = Polygon { rings: rings.iter().map(ring).collect(), mode: PaintMode::Fill, winding_order: WindingOrder::NonZero };
+                self.ops.push(Op::DrawPolygon { polygon });
+            }
+            Mark::Picture(area, image) => {
+                let index = images.iter().position(|known| *known == image).unwrap_or_else(|| {
+                    images.push(image);
+                    images.len() - 1
+                });
+                let corner = self.point(area.x, area.y + area.height);
+                let transform = XObjectTransform {
+                    translate_x: Some(corner.x),
+                    translate_y: Some(corner.y),
+                    scale_x: Some(area.width),
+                    scale_y: Some(area.height),
+                    no_auto_scale: true,
+                    ..XObjectTransform::default()
+                };
+                self.ops.push(Op::UseXobject { id: XObjectId(structure::image_name(index)), transform });
+            }
+        }
+    }
+}

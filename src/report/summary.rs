@@ -1,0 +1,106 @@
+//! The results as plain text for a terminal.
+
+use crate::assess::{Assessment, Evaluation, Group, Row};
+use crate::text_table::TextTable;
+use crate::units::print::{against, down, exact, up};
+use crate::units::{Amount, Ratio};
+use std::fmt::Write;
+
+impl Evaluation {
+    /// The results as `check` prints them, with what would make a failing source pass.
+    pub fn summary(&self) -> String {
+        self.describe(false)
+    }
+
+    /// The summary, with each step of each calculation and its citation.
+    pub fn explanation(&self) -> String {
+        self.describe(true)
+    }
+
+    fn describe(&self, explain: bool) -> String {
+        let mut out = String::new();
+        for assessment in &self.assessments {
+            let _ = writeln!(out, "{} ({}): {}\n", assessment.market, assessment.rules, assessment.verdict.words());
+            out += &results(assessment);
+            assessment.simultaneous.iter().for_each(|group| out += &sum(group));
+            assessment.rows.iter().filter(|row| !row.pass).for_each(|row| out += &failing(row));
+            if explain {
+                out += &explained(assessment);
+            }
+            out.push('\n');
+        }
+        let verdict = if self.passes() { "PASS" } else { "DOES NOT PASS" };
+        out + &format!("{verdict}: {}\n", self.device.product.name)
+    }
+}
+
+fn ratio(ratio: Ratio) -> String {
+    against(ratio.get(), 1.0, 3)
+}
+
+fn results(assessment: &Assessment) -> String {
+    let headings = ["Source", "Method", "MHz", "Value", "Limit", "Ratio", "Margin", "Min distance", "Max gain", "Max power", "Verdict"];
+    let mut table = TextTable::new(&headings, 2..10);
+    for row in &assessment.rows {
+        let pair = |a: Option<Amount>, b: Option<Amount>| Some(format!("{} {}", a?.beside(b?), row.unit.symbol()).trim_end().to_owned());
+        let unrounded = row.unrounded_value.map(|value| format!(" ({value})")).unwrap_or_default();
+        let margins = &row.margins;
+        table.push([
+            Some(row.source.label.clone()),
+            Some(row.method.id().to_owned()),
+            Some(exact(row.frequency_mhz.mhz())),
+            pair(row.value, row.limit).map(|value| value + &unrounded),
+            pair(row.limit, row.value),
+            row.ratio.map(ratio),
+            margins.margin_db.map(|margin| format!("{} dB", down(margin.db(), 2))),
+            margins.advised_distance_cm.map(|distance| format!("{} cm", up(distance.cm(), 1))),
+            margins.max_gain_dbi.map(|gain| format!("{} dBi", down(gain.dbi(), 2))),
+            margins.max_power_dbm.map(|power| format!("{} dBm", down(power.db(), 2))),
+            Some(row.verdict.words().to_owned()),
+        ]);
+    }
+    table.to_string()
+}
+
+fn remedies(advice: &[String]) -> String {
+    let lines: String = advice.iter().map(|line| format!("    - {line}\n")).collect();
+    if lines.is_empty() { lines } else { format!("  To pass, do one of these:\n{lines}") }
+}
+
+fn sum(group: &Group) -> String {
+    let terms: Vec<String> = group.members.iter().filter_map(|member| member.ratio.map(ratio)).collect();
+    let working = match (group.sum, group.total_mw) {
+        (Some(sum), _) => format!("{} = {} {} 1", terms.join(" + "), ratio(sum), if group.pass { "≤" } else { ">" }),
+        (None, Some(total)) => format!("each at most 1 mW, {} in all", Amount::from(total)),
+        (None, None) => group.reason.clone().unwrap_or_default(),
+    };
+    format!("\n  Together, {}: {working}: {}\n{}", group.name, group.verdict.words(), remedies(&group.advice))
+}
+
+fn failing(row: &Row) -> String {
+    let why = match (&row.reason, row.margins.margin_db) {
+        (Some(reason), _) => format!("{} gives no result: {reason}", row.method.id()),
+        (None, margin) => format!("is {} dB over", up(-margin.unwrap_or_default().db(), 2)),
+    };
+    format!("\n  {}: {why}\n{}", row.source.label, remedies(&row.advice))
+}
+
+fn explained(assessment: &Assessment) -> String {
+    let mut out = String::new();
+    for row in assessment.rows.iter().filter(|row| !row.steps.is_empty()) {
+        let _ = writeln!(out, "\n  {} at {} MHz, by {}:", row.source.label, exact(row.frequency_mhz.mhz()), row.method.id());
+        for step in &row.steps {
+            let _ = writeln!(out, "    {}: {} = {} = {}  [{}]", step.name, step.formula, step.numbers, step.printed, step.citation);
+        }
+    }
+    for group in assessment.simultaneous.iter().filter(|group| group.sum.is_some()) {
+        let terms: Vec<&str> = group.members.iter().filter_map(|member| member.term.as_deref()).collect();
+        let sum = group.sum.map(ratio).unwrap_or_default();
+        let _ = writeln!(out, "\n  {}: {} = {sum}  [{}]", group.name, terms.join(" + "), group.citation);
+    }
+    for unused in &assessment.unused_methods {
+        let sources = if unused.for_all { String::new() } else { format!(" for {}", unused.labels.join("; ")) };
+        let _ = write!(out, "\n  {} is not used{sources}: {}", unused.id.id(), unused.reason);
+    }
+    if assessment.unused_methods.is_empty() { out } else { out + "\n" }
+}

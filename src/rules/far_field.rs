@@ -1,0 +1,129 @@
+//! The far-field calculation that every rule set's `mpe` shares.
+
+use super::comparison::shown;
+use super::table::{FieldTable, Limits};
+use super::{Basis, Case, Comparison, MOBILE_DISTANCE, Outcome, Refusal, Remark, Term, Trace};
+use crate::units::print::exact;
+use crate::units::{Amount, Distance, Frequency, Power, Ratio, Unit};
+
+/// The factor on power density for a ground reflection: 1.6², from OET Bulletin 65.
+pub const GROUND_REFLECTION: Ratio = Ratio::new(2.56);
+
+pub fn reflection(case: &Case) -> Ratio {
+    if case.conditions.options.ground_reflection { GROUND_REFLECTION } else { Ratio::ONE }
+}
+
+pub fn breaks(table: &FieldTable) -> Vec<Frequency> {
+    let mut breaks = table.breaks();
+    breaks.push(Frequency::from_mhz(6000.0));
+    breaks
+}
+
+pub fn limits(table: &FieldTable) -> Limits {
+    Limits::table(table.printed()).with(&[("reflection", GROUND_REFLECTION.get())])
+}
+
+/// Checks the range, and gives the EIRP with any reflection.
+fn radiated(case: &Case, table: &FieldTable) -> Result<Power, Refusal> {
+    case.require_band(table.band())?;
+    case.require_field_limits_apply()?;
+    if case.distance < Distance::from_mm(0.001) {
+        return Err(Refusal::outside("the far-field formula has no value at contact"));
+    }
+    Ok(case.eirp()? * reflection(case))
+}
+
+/// The EIRP in a step, as symbols and as numbers.
+fn eirp_working(case: &Case, unit: fn(Power) -> f64) -> (&'static str, String) {
+    let eirp = shown(unit(case.eirp.unwrap_or_default()));
+    if case.conditions.options.ground_reflection {
+        ("F × EIRP", format!("{} × {eirp}", exact(GROUND_REFLECTION.get())))
+    } else {
+        ("EIRP", eirp)
+    }
+}
+
+fn density_step(case: &Case, value: Amount, trace: &mut Trace) {
+    trace.step("Power density", value, || {
+        let ((symbols, eirp), distance) = match value.unit {
+            Unit::MilliwattPerCm2 => (eirp_working(case, Power::mw), case.distance.cm()),
+            _ => (eirp_working(case, Power::watts), case.distance.m()),
+        };
+        (format!("S = {symbols} / (4π × R²)"), format!("{eirp} / (4π × {}²)", exact(distance)))
+    });
+}
+
+/// Adds what follows from the inverse-square law.
+fn scaled(case: &Case, comparison: Comparison) -> Comparison {
+    let near_body_allowed = case.frequency.ghz() > 6.0 && case.is_portable();
+    Comparison {
+        power: case.eirp,
+        max_eirp: case.eirp.map(|eirp| eirp * comparison.ratio.inverse()),
+        min_distance: Some(case.distance * comparison.ratio.sqrt()),
+        valid_from: if near_body_allowed { Distance::default() } else { MOBILE_DISTANCE },
+        ..comparison
+    }
+}
+
+/// Power density against its limit, as the FCC and ISED judge it.
+pub fn by_density(case: &Case, table: &FieldTable, trace: &mut Trace) -> Outcome {
+    let eirp = radiated(case, table)?;
+    let (limit, law) = table.density(case.frequency).ok_or_else(|| {
+        Refusal::outside("there is no power density limit at this frequency, so the fields must be measured")
+    })?;
+    let value = Amount::density(eirp.density_at(case.distance), table.density_unit);
+    let limit = Amount::density(limit, table.density_unit);
+    density_step(case, value, trace);
+    trace.step("Limit", limit, || law.working("S_limit", case.frequency));
+    let mut comparison = Comparison::new(value, limit);
+    comparison.term = Some(Term::new(value, limit, Basis::Exposure));
+    if case.distance < case.frequency.near_field() {
+        comparison.remarks.push(Remark::NearField);
+    }
+    Ok(scaled(case, comparison))
+}
+
+/// The worse of power density and electric field, as the ICNIRP family judges it.
+pub fn by_density_and_field(case: &Case, table: &FieldTable, trace: &mut Trace) -> Outcome {
+    case.require_field_limits_apply()?;
+    case.require_far_field()?;
+    let eirp = radiated(case, table)?;
+    let (density, field) = (eirp.density_at(case.distance), eirp.field_at(case.distance));
+    let field_limit = table.electric(case.frequency);
+    density_step(case, density.into(), trace);
+    trace.step("Electric field", field, || {
+        let (symbols, eirp) = eirp_working(case, Power::watts);
+        (format!("E = √(30 × {symbols}) / R"), format!("√(30 × {eirp}) / {}", exact(case.distance.m())))
+    });
+    if let Some((limit, law)) = field_limit {
+        trace.step("Field limit", limit, || law.working("E_limit", case.frequency));
+    }
+    let limit = match (table.density(case.frequency), field_limit) {
+        (Some((limit, law)), _) => {
+            trace.step("Limit", limit, || law.working("S_limit", case.frequency));
+            limit
+        }
+        (None, Some((field, _))) => {
+            let limit = field.plane_wave_density();
+            trace.step("Limit", limit, || ("S_limit = E_limit² / 377", format!("{}² / 377", shown(field.v_m()))));
+            limit
+        }
+        (None, None) => return Err(Refusal::outside("there is no limit at this frequency")),
+    };
+    let by_density = Term::new(density, limit, Basis::Exposure);
+    let by_field = field_limit.map(|(limit, _)| Term::new(field, limit, Basis::Exposure).squared());
+    let worse = by_field.filter(|term| term.ratio() > by_density.ratio()).unwrap_or(by_density);
+    let mut comparison = Comparison {
+        ratio: worse.ratio(),
+        term: Some(worse),
+        variant: if worse.squared { "field" } else { "" },
+        field: Some(field),
+        field_limit: field_limit.map(|(limit, _)| limit),
+        ..Comparison::new(density, limit)
+    };
+    if case.distance < case.frequency.wavelength() * Ratio::new(0.25) {
+        comparison.remarks.push(Remark::NearField);
+    }
+    let comparison = scaled(case, comparison);
+    Ok(Comparison { valid_from: comparison.valid_from.max(case.frequency.near_field()), ..comparison })
+}

@@ -1,0 +1,330 @@
+//! RSS-102 Issue 5 and Issue 6: Canada.
+//!
+//! The standard's own text was not available. What no filing confirms is marked `Unconfirmed`.
+
+use super::comparison::shown;
+use super::ised_tables::{self as tables, COLUMNS_MM, EIRP_THRESHOLDS, Grid, ROWS_MHZ};
+use super::table::{FieldTable, Limits, PrintedTable};
+use super::{
+    Basis, Body, Case, Comparison, Conditions, IsedDistance, MOBILE_DISTANCE, Method, MethodRule, Outcome, Population,
+    Refusal, Remark, RuleSet, Standard, Term, Trace, Unconfirmed, evaluated, far_field, frequencies,
+};
+use crate::units::print::exact;
+use crate::units::{Amount, Band, Distance, Exposure, Frequency, Power, Ratio, Unit};
+
+/// What differs between the two issues.
+struct Edition {
+    grid: &'static Grid,
+    grid_title: &'static str,
+    grid_source: Option<&'static Unconfirmed>,
+    levels_source: Option<&'static Unconfirmed>,
+    ipd_source: Option<&'static Unconfirmed>,
+}
+
+static FIFTH: Edition = Edition {
+    grid: &tables::TABLE_1,
+    grid_title: "RSS-102 Issue 5 Table 1: exemption limits in mW",
+    grid_source: None,
+    levels_source: None,
+    ipd_source: None,
+};
+
+static SIXTH: Edition = Edition {
+    grid: &tables::TABLE_11,
+    grid_title: "RSS-102 Issue 6 Table 11: exemption limits in mW",
+    grid_source: Some(&TABLE_11),
+    levels_source: Some(&REFERENCE_LEVELS),
+    ipd_source: Some(&IPD),
+};
+
+macro_rules! unconfirmed {
+    ($($name:ident = $id:literal, $what:literal, $clause:literal;)*) => {
+        $(static $name: Unconfirmed = Unconfirmed { id: $id, what: $what, clause: $clause };)*
+    };
+}
+
+unconfirmed! {
+    TABLE_11 = "ised-6-table-11", "the SAR exemption limits", "RSS-102 Issue 6, 6.3 Table 11";
+    REFERENCE_LEVELS = "ised-6-reference-levels", "the reference levels", "RSS-102 Issue 6, Tables 5 to 8";
+    IPD = "ised-6-ipd", "the 1 mW exemption from 6 to 30 GHz", "RSS-102 Issue 6, 6.5";
+    INTERPOLATION = "ised-interpolation", "interpolation in the exemption table", "RSS-102 Issue 5, 2.5.1 or Issue 6, 6.3";
+    FACTORS = "ised-factors", "the factors for limb-worn and controlled use", "RSS-102 Issue 5, 2.5.1 or Issue 6, 6.3";
+    ESTIMATED_SAR = "ised-estimated-sar", "the estimated SAR of an exempt transmitter", "RSS-102 Issue 6, 7.1.8 and 8, or ISED's notice for Issue 5";
+    OTHER_LIMITS = "ised-limits", "the limb and controlled-use limits on SAR and field strength", "RSS-102, exposure limits";
+}
+
+macro_rules! issue {
+    ($edition:ident, $id:literal, $name:literal, [$sar:literal, $eirp:literal, $levels:literal, $sum:literal], $unconfirmed:expr) => {
+        RuleSet {
+            id: $id,
+            market: "Canada",
+            title: concat!("ISED, ", $name),
+            standards: &[Standard { name: $name, subject: "RF exposure compliance of radio apparatus", methods: &[] }],
+            methods: &[
+                MethodRule {
+                    method: Method::SarExemption,
+                    title: "Exemption within 20 cm",
+                    citation: concat!($name, $sar),
+                    apply: |case, trace| sar_exemption(&$edition, case, trace),
+                    breaks: |_| frequencies(&[&ROWS_MHZ[..], &[IPD_BAND.low.mhz()]].concat()),
+                    limits: |_| sar_exemption_limits(&$edition),
+                },
+                MethodRule {
+                    method: Method::EirpExemption,
+                    title: "Exemption by e.i.r.p.",
+                    citation: concat!($name, $eirp),
+                    apply: |case, trace| eirp_exemption(&$edition, case, trace),
+                    breaks: |case| [frequencies(&EIRP_THRESHOLDS.map(|row| row.0)), levels(&case.conditions).breaks()].concat(),
+                    limits: |_| eirp_exemption_limits(),
+                },
+                MethodRule {
+                    method: Method::Mpe,
+                    title: "Power density against the reference levels",
+                    citation: concat!($name, $levels),
+                    apply: |case, trace| mpe(&$edition, case, trace),
+                    breaks: |case| far_field::breaks(levels(&case.conditions)),
+                    limits: |conditions| far_field::limits(levels(conditions)),
+                },
+            ],
+            evaluated: MethodRule {
+                method: Method::Evaluated,
+                title: "Existing evaluation",
+                citation: $name,
+                apply: |case, _| existing(&$edition, case),
+                breaks: |case| evaluated::breaks(&tables::SAR, levels(&case.conditions)),
+                limits: |conditions| evaluated::limits(&tables::SAR, levels(conditions), conditions.population),
+            },
+            sum_citation: concat!($name, $sum),
+            unconfirmed: $unconfirmed,
+        }
+    };
+}
+
+pub static ISSUE_5: RuleSet = issue!(
+    FIFTH,
+    "ised-5",
+    "RSS-102 Issue 5",
+    [", 2.5.1", ", 2.5.2", ", section 4", ""],
+    &[&INTERPOLATION, &FACTORS, &ESTIMATED_SAR, &OTHER_LIMITS]
+);
+
+pub static ISSUE_6: RuleSet = issue!(
+    SIXTH,
+    "ised-6",
+    "RSS-102 Issue 6",
+    [", 6.3", ", 6.6", ", section 5", ", section 8"],
+    &[&TABLE_11, &REFERENCE_LEVELS, &IPD]
+);
+
+const LIMB_FACTOR: f64 = 2.5;
+const CONTROLLED_FACTOR: f64 = 5.0;
+/// The share of the SAR limit that a transmitter at its threshold is taken to reach.
+const SAR_AT_THRESHOLD: Ratio = Ratio::new(0.25);
+const IPD_BAND: Band = Band::mhz(6000.0, 30_000.0);
+const IPD_THRESHOLD: Power = Power::from_mw(1.0);
+const IPD_SHARE: Ratio = Ratio::new(0.1);
+
+fn levels(conditions: &Conditions) -> &'static FieldTable {
+    if conditions.population == Population::Occupational { &tables::CONTROLLED } else { &tables::UNCONTROLLED }
+}
+
+fn require_no_nerve_stimulation(case: &Case) -> Result<(), Refusal> {
+    if case.frequency.mhz() < 10.0 {
+        return Err(Refusal::outside("below 10 MHz nerve stimulation must be assessed as well"));
+    }
+    Ok(())
+}
+
+/// Exactly 20 cm is the near side by the wording, and the far side for a device not declared portable.
+fn near_side(case: &Case) -> Case {
+    let on_the_line = case.conditions.declared_portable && case.distance == MOBILE_DISTANCE;
+    let always_portable = case.conditions.always_portable || on_the_line;
+    Case { conditions: Conditions { always_portable, ..case.conditions }, ..*case }
+}
+
+/// A straight line between two points of the table.
+#[derive(Clone, Copy)]
+struct Segment {
+    from: (f64, f64),
+    to: (f64, f64),
+}
+
+impl Segment {
+    fn at(self, x: f64) -> f64 {
+        self.from.1 + (x - self.from.0) * (self.to.1 - self.from.1) / (self.to.0 - self.from.0)
+    }
+
+    fn written(self, x: f64) -> String {
+        let [x, x1, x2] = [x, self.from.0, self.to.0].map(exact);
+        let (y1, y2) = (shown(self.from.1), shown(self.to.1));
+        format!("{y1} + ({x} - {x1}) × ({y2} - {y1}) / ({x2} - {x1})")
+    }
+}
+
+/// One column's threshold at `mhz`, with the line that it was read from if it is no cell.
+fn read_column(grid: &Grid, column: usize, mhz: f64) -> (f64, Option<Segment>) {
+    let point = |row: usize| (ROWS_MHZ[row], f64::from(grid[row][column]));
+    let last = ROWS_MHZ.len() - 1;
+    let above = ROWS_MHZ.iter().position(|&row| row >= mhz).unwrap_or(last);
+    if above == 0 || ROWS_MHZ[above] == mhz {
+        return (point(above).1, None);
+    }
+    let segment = Segment { from: point(above - 1), to: point(above) };
+    // Past the last row the line is extended only where it falls.
+    if mhz > ROWS_MHZ[last] && segment.at(mhz) >= point(last).1 {
+        return (point(last).1, None);
+    }
+    (segment.at(mhz), Some(segment))
+}
+
+fn sar_exemption(edition: &Edition, case: &Case, trace: &mut Trace) -> Outcome {
+    require_no_nerve_stimulation(case)?;
+    case.require_within(MOBILE_DISTANCE)?;
+    case.require_band(Band { low: Frequency::from_mhz(10.0), high: IPD_BAND.high })?;
+    let (conducted, eirp) = (case.conducted()?, case.eirp()?);
+    let power = conducted.max(eirp);
+    trace.step("Power compared", power, || {
+        ("P = max(P_avg, EIRP)", format!("max({}, {})", shown(conducted.mw()), shown(eirp.mw())))
+    });
+    let comparison = if case.frequency > IPD_BAND.low {
+        trace.step("Threshold", IPD_THRESHOLD, || ("P_th", exact(IPD_THRESHOLD.mw())));
+        Comparison {
+            variant: "ipd",
+            term: Some(Term::new(power * IPD_SHARE, IPD_THRESHOLD, Basis::Threshold)),
+            unconfirmed: edition.ipd_source.into_iter().collect(),
+            ..Comparison::of_power(power, IPD_THRESHOLD)
+        }
+    } else {
+        table_exemption(edition, case, power, trace)
+    };
+    let threshold = Some(Power::from_mw(comparison.limit.number));
+    let term = comparison.term.filter(|_| comparison.passes());
+    Ok(Comparison { max_conducted: threshold, max_eirp: threshold, term, ..comparison })
+}
+
+fn table_exemption(edition: &Edition, case: &Case, power: Power, trace: &mut Trace) -> Comparison {
+    let (mhz, mm) = (case.frequency.mhz(), case.distance.mm());
+    let interpolate = case.conditions.options.ised_distance == IsedDistance::Interpolate;
+    let point = |column: usize| (COLUMNS_MM[column], read_column(edition.grid, column, mhz).0);
+    let column = COLUMNS_MM.iter().rposition(|&column| column <= mm).unwrap_or(0);
+    let (cell, between_rows) = read_column(edition.grid, column, mhz);
+    trace.step("Table value", Power::from_mw(cell), || match between_rows {
+        Some(segment) => ("P_1 + (f - f_1) × (P_2 - P_1) / (f_2 - f_1)", segment.written(mhz)),
+        None => ("P_table", shown(cell)),
+    });
+    let between_columns = (interpolate && mm > COLUMNS_MM[column] && column + 1 < COLUMNS_MM.len())
+        .then(|| Segment { from: point(column), to: point(column + 1) });
+    let tabulated = between_columns.map_or(cell, |segment| segment.at(mm));
+    if let Some(segment) = between_columns {
+        trace.step("Between columns", Power::from_mw(tabulated), || {
+            ("P_1 + (d - d_1) × (P_2 - P_1) / (d_2 - d_1)", segment.written(mm))
+        });
+    }
+    let factor = match (case.is_occupational(), case.body) {
+        (true, _) => CONTROLLED_FACTOR,
+        (false, Body::Extremity) => LIMB_FACTOR,
+        (false, Body::HeadBody) => 1.0,
+    };
+    let threshold = Power::from_mw(tabulated * factor);
+    if factor > 1.0 {
+        trace.step("Threshold", threshold, || {
+            (format!("P_th = {factor} × P_table"), format!("{factor} × {}", shown(tabulated)))
+        });
+    }
+    let needed = power.mw() / factor;
+    let enough = (0..COLUMNS_MM.len()).find(|&column| Ratio::new(needed / point(column).1).within_limit());
+    let least_mm = enough.map(|column| match interpolate && column > 0 {
+        true => {
+            let swapped = |(mm, mw)| (mw, mm);
+            Segment { from: swapped(point(column - 1)), to: swapped(point(column)) }.at(needed)
+        }
+        false => COLUMNS_MM[column],
+    });
+    // The controlled factor stands for the head and trunk limit, also on a limb.
+    let body = if case.is_occupational() { Body::HeadBody } else { case.body };
+    let sar_limit = tables::SAR.limit(case.conditions.population, body);
+    let estimate = sar_limit * SAR_AT_THRESHOLD * (power / threshold);
+    let interpolated = between_rows.is_some() || between_columns.is_some();
+    let sources = [edition.grid_source, interpolated.then_some(&INTERPOLATION), (factor > 1.0).then_some(&FACTORS)];
+    Comparison {
+        variant: "table",
+        min_distance: least_mm.map(Distance::from_mm),
+        term: Some(Term::new(estimate, sar_limit, Basis::EstimatedSar).resting_on(Some(&ESTIMATED_SAR))),
+        unconfirmed: sources.into_iter().flatten().collect(),
+        remarks: (mhz > ROWS_MHZ[ROWS_MHZ.len() - 1]).then_some(Remark::TableExtended).into_iter().collect(),
+        ..Comparison::of_power(power, threshold)
+    }
+}
+
+fn sar_exemption_limits(edition: &Edition) -> Limits {
+    let bound = |first: bool, last: bool| if first { "≤ " } else if last { "≥ " } else { "" };
+    let columns = COLUMNS_MM.iter().enumerate().map(|(n, mm)| format!("{}{mm} mm", bound(n == 0, n == 9)));
+    let rows = edition.grid.iter().zip(ROWS_MHZ).enumerate().map(|(n, (cells, mhz))| {
+        [format!("{}{mhz}", bound(n == 0, false))].into_iter().chain(cells.iter().map(u16::to_string)).collect()
+    });
+    let mut table = PrintedTable::new(edition.grid_title, &["Frequency (MHz)"], rows.collect(), "");
+    table.headings.extend(columns);
+    Limits::table(table).with(&[
+        ("limb_factor", LIMB_FACTOR),
+        ("controlled_factor", CONTROLLED_FACTOR),
+        ("sar_at_threshold", SAR_AT_THRESHOLD.get()),
+        ("ipd_threshold_mw", IPD_THRESHOLD.mw()),
+        ("ipd_share", IPD_SHARE.get()),
+    ])
+}
+
+fn eirp_exemption(edition: &Edition, case: &Case, trace: &mut Trace) -> Outcome {
+    require_no_nerve_stimulation(case)?;
+    if near_side(case).is_portable() {
+        return Err(Refusal::outside("it is for a device kept 20 cm or more from people"));
+    }
+    // No sum is given for this exemption, so co-located radios add their power densities.
+    let density = mpe(edition, case, &mut Trace::off())?;
+    let row = EIRP_THRESHOLDS.iter().rfind(|(from, _)| *from <= case.frequency.mhz());
+    let (law, watts) = row
+        .and_then(|(_, law)| Some((law, law.at(case.frequency)?)))
+        .ok_or_else(|| Refusal::outside("there is no threshold at this frequency"))?;
+    trace.step("Threshold", Amount::new(watts, Unit::Watt), || law.working("EIRP_th", case.frequency));
+    let threshold = Power::from_watts(watts);
+    let comparison = Comparison::of_power(case.eirp()?, threshold);
+    Ok(Comparison {
+        max_eirp: Some(threshold),
+        min_distance: comparison.passes().then_some(MOBILE_DISTANCE),
+        valid_from: MOBILE_DISTANCE,
+        term: density.term.map(|term| term.resting_on(edition.levels_source)),
+        ..comparison
+    })
+}
+
+fn eirp_exemption_limits() -> Limits {
+    let rows = EIRP_THRESHOLDS.iter().enumerate().map(|(n, (from, law))| {
+        let range = match EIRP_THRESHOLDS.get(n + 1) {
+            Some((to, _)) if n == 0 => format!("f < {to}"),
+            Some((to, _)) => format!("{from} ≤ f < {to}"),
+            None => format!("f ≥ {from}"),
+        };
+        vec![range, law.written("f")]
+    });
+    Limits::table(PrintedTable::new(
+        "RSS-102: exemption limits beyond 20 cm",
+        &["Frequency range (MHz)", "Threshold e.i.r.p. (W)"],
+        rows.collect(),
+        "f is the frequency in MHz.",
+    ))
+}
+
+fn mpe(edition: &Edition, case: &Case, trace: &mut Trace) -> Outcome {
+    let comparison = far_field::by_density(&near_side(case), levels(&case.conditions), trace)?;
+    Ok(Comparison { unconfirmed: edition.levels_source.into_iter().collect(), ..comparison })
+}
+
+fn existing(edition: &Edition, case: &Case) -> Outcome {
+    let comparison = evaluated::compare(&near_side(case), &tables::SAR, levels(&case.conditions))?;
+    let sources = match case.evaluated {
+        Some(Exposure::Sar(_)) => [(case.is_occupational() || case.body == Body::Extremity).then_some(&OTHER_LIMITS), None],
+        Some(Exposure::Density(_)) => [edition.levels_source, None],
+        _ => [edition.levels_source, case.is_occupational().then_some(&OTHER_LIMITS)],
+    };
+    let comparison = Comparison { unconfirmed: sources.into_iter().flatten().collect(), ..comparison };
+    Ok(evaluated::with_stimulation_sum(case, comparison))
+}

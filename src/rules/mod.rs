@@ -1,0 +1,151 @@
+//! The rule texts as pure functions and tables, each with its citation, range and provenance.
+//!
+//! A rule judges one source at one frequency. Choosing the frequency and the method is left to
+//! `assess`.
+
+mod au_s1;
+mod case;
+mod comparison;
+mod eu_1999;
+mod evaluated;
+mod far_field;
+mod fcc_d01;
+mod fcc_d04;
+mod fcc_limits;
+mod ised;
+mod ised_tables;
+pub mod mimo;
+mod table;
+#[cfg(test)]
+mod tests;
+
+pub use case::{Body, Case, Conditions, IsedDistance, MOBILE_DISTANCE, Options, Population, SarExclusionPower};
+pub use comparison::{Basis, Comparison, Outcome, Refusal, Remark, Step, Term, Trace};
+pub use fcc_d04::{ANTENNA_SPACING, ONE_MILLIWATT};
+pub use table::Limits;
+
+use crate::units::Frequency;
+use serde::Serialize;
+
+/// Every rule set. A name pins an edition for ever.
+pub static RULE_SETS: [&RuleSet; 6] =
+    [&fcc_d04::RULES, &fcc_d01::RULES, &ised::ISSUE_5, &ised::ISSUE_6, &eu_1999::RULES, &au_s1::RULES];
+
+/// The rule set used where a file names none.
+pub static DEFAULT_RULES: &RuleSet = &fcc_d04::RULES;
+
+pub fn rule_set(id: &str) -> Option<&'static RuleSet> {
+    RULE_SETS.into_iter().find(|rules| rules.id == id)
+}
+
+/// Every value whose source text could not be checked.
+pub fn unconfirmed() -> impl Iterator<Item = &'static Unconfirmed> {
+    RULE_SETS.into_iter().flat_map(|rules| rules.unconfirmed).copied().chain([&mimo::CDD_ARRAY_GAIN])
+}
+
+/// A way to show that a source is safe.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize)]
+#[serde(into = "&str")]
+pub enum Method {
+    OneMilliwatt,
+    SarThreshold,
+    ErpThreshold,
+    SarExclusion,
+    SarExemption,
+    EirpExemption,
+    LowPower,
+    Mpe,
+    /// An existing result stands in for a calculation.
+    Evaluated,
+}
+
+impl Method {
+    pub fn id(self) -> &'static str {
+        match self {
+            Self::OneMilliwatt => "one-milliwatt",
+            Self::SarThreshold => "sar-threshold",
+            Self::ErpThreshold => "erp-threshold",
+            Self::SarExclusion => "sar-exclusion",
+            Self::SarExemption => "sar-exemption",
+            Self::EirpExemption => "eirp-exemption",
+            Self::LowPower => "low-power",
+            Self::Mpe => "mpe",
+            Self::Evaluated => "evaluated",
+        }
+    }
+
+    /// An exemption waives the evaluation. Missing it says nothing about the limit itself.
+    pub fn is_exemption(self) -> bool {
+        !matches!(self, Self::Mpe | Self::Evaluated)
+    }
+}
+
+impl From<Method> for &str {
+    fn from(method: Method) -> Self {
+        method.id()
+    }
+}
+
+/// A table or factor that was not checked against the text it comes from.
+#[derive(Debug, PartialEq, Eq)]
+pub struct Unconfirmed {
+    /// What a lab lists under `confirmed` once it has checked.
+    pub id: &'static str,
+    pub what: &'static str,
+    pub clause: &'static str,
+}
+
+/// A document that a report cites.
+#[derive(Debug, Serialize)]
+pub struct Standard {
+    pub name: &'static str,
+    pub subject: &'static str,
+    /// The methods that call for it; empty for all.
+    #[serde(skip)]
+    pub methods: &'static [Method],
+}
+
+/// One method as one rule set words it.
+#[derive(Debug)]
+pub struct MethodRule {
+    pub method: Method,
+    pub title: &'static str,
+    pub citation: &'static str,
+    pub apply: fn(&Case, &mut Trace) -> Outcome,
+    /// Every frequency, besides a range's ends, where the result can be at its worst.
+    pub breaks: fn(&Case) -> Vec<Frequency>,
+    /// The tables and constants that `apply` uses, for printing.
+    pub limits: fn(&Conditions) -> Limits,
+}
+
+/// One edition of one market's rules.
+#[derive(Debug)]
+pub struct RuleSet {
+    pub id: &'static str,
+    pub market: &'static str,
+    pub title: &'static str,
+    pub standards: &'static [Standard],
+    /// The calculations, exemptions first.
+    pub methods: &'static [MethodRule],
+    pub evaluated: MethodRule,
+    pub sum_citation: &'static str,
+    pub unconfirmed: &'static [&'static Unconfirmed],
+}
+
+impl RuleSet {
+    pub fn method(&'static self, method: Method) -> Option<&'static MethodRule> {
+        self.methods.iter().chain([&self.evaluated]).find(|rule| rule.method == method)
+    }
+
+    pub fn is_fcc(&self) -> bool {
+        self.id.starts_with("fcc")
+    }
+
+    pub fn is_ised(&self) -> bool {
+        self.id.starts_with("ised")
+    }
+}
+
+fn frequencies(mhz: &[f64]) -> Vec<Frequency> {
+    mhz.iter().copied().map(Frequency::from_mhz).collect()
+}

@@ -1,0 +1,70 @@
+//! Quantities as types, with their parsing and printing.
+
+mod amount;
+mod number;
+pub mod parse;
+pub mod print;
+mod quantity;
+
+pub use amount::{Amount, Unit};
+pub use quantity::{
+    Decibels, Density, Distance, ElectricField, Frequency, Gain, MagneticField, Power, Ratio, Sar,
+};
+
+use serde::Serialize;
+
+/// A closed range of frequencies. One channel has equal ends.
+#[derive(Debug, Clone, Copy, PartialEq, Serialize)]
+pub struct Band {
+    #[serde(rename = "low_mhz")]
+    pub low: Frequency,
+    #[serde(rename = "high_mhz")]
+    pub high: Frequency,
+}
+
+impl Band {
+    pub const fn mhz(low: f64, high: f64) -> Self {
+        Self { low: Frequency::from_mhz(low), high: Frequency::from_mhz(high) }
+    }
+
+    pub fn contains(self, frequency: Frequency) -> bool {
+        self.low <= frequency && frequency <= self.high
+    }
+}
+
+/// Prints the ends in MHz, without the unit.
+impl std::fmt::Display for Band {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        write!(f, "{}", print::exact(self.low.mhz()))?;
+        if self.high > self.low {
+            write!(f, "–{}", print::exact(self.high.mhz()))?;
+        }
+        Ok(())
+    }
+}
+
+/// An exposure result obtained elsewhere, by measurement or simulation.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub enum Exposure {
+    Sar(Sar),
+    Density(Density),
+    Electric(ElectricField),
+    Magnetic(MagneticField),
+}
+
+/// A field strength with the distance at which it was measured.
+#[derive(Debug, Clone, Copy, PartialEq, Serialize)]
+pub struct FieldReading {
+    #[serde(rename = "dbuv_m")]
+    pub level: Decibels,
+    #[serde(rename = "distance_cm")]
+    pub distance: Distance,
+}
+
+impl FieldReading {
+    /// The EIRP that gives this field in the far field: (E·d)²/30.
+    pub fn eirp(self) -> Power {
+        let volts = ElectricField::from_dbuv_m(self.level).v_m() * self.distance.m();
+        Power::from_watts(volts * volts / 30.0)
+    }
+}

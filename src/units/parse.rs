@@ -1,0 +1,423 @@
+//! Quantities from text. A value that could mean two things is refused.
+
+pub use super::number::normalise;
+use super::number::{self, Scale, clean};
+use super::{
+    Band, Decibels, Density, Distance, ElectricField, Exposure, FieldReading, Frequency, Gain,
+    MagneticField, Power, Ratio, Sar,
+};
+
+/// Why a text is not the quantity asked for.
+#[derive(Debug, Clone, PartialEq)]
+pub struct ParseError {
+    /// Completes a sentence that starts with the text.
+    pub problem: String,
+    pub hint: String,
+    /// The text is fine but for its missing unit, which a table's heading may supply.
+    pub lacks_unit: bool,
+}
+
+impl ParseError {
+    pub fn new(problem: impl Into<String>, hint: impl Into<String>) -> Self {
+        Self { problem: problem.into(), hint: hint.into(), lacks_unit: false }
+    }
+}
+
+type Parsed<T> = Result<T, ParseError>;
+
+/// A unit's spellings in lower case, and its conversion to the stored unit.
+type Unit = (&'static [&'static str], fn(f64) -> f64);
+
+struct Kind {
+    name: &'static str,
+    example: &'static str,
+    likely_unit: &'static str,
+    units: &'static [Unit],
+    /// Bounds on the stored value, far beyond real use, that keep all later arithmetic finite.
+    range: (f64, f64),
+    range_hint: &'static str,
+}
+
+const POWER: Kind = Kind {
+    name: "power",
+    example: "`11 dBm`, `12.6 mW` or `0.5 W`",
+    likely_unit: "dBm",
+    units: &[
+        (&["dbm", "dbmw"], |x| Power::from_dbm(x).mw()),
+        (&["dbw"], |x| Power::from_dbm(x + 30.0).mw()),
+        (&["mw", "milliwatt", "milliwatts"], |x| x),
+        (&["w", "watt", "watts"], |x| clean(x * 1e3)),
+        (&["kw"], |x| clean(x * 1e6)),
+        (&["uw"], |x| clean(x * 1e-3)),
+        (&["nw"], |x| clean(x * 1e-6)),
+    ],
+    range: (1e-20, 1e15),
+    range_hint: "a power is above 0 mW and between -200 and 150 dBm",
+};
+
+const GAIN: Kind = Kind {
+    name: "gain",
+    example: "`2 dBi`, `0 dBd` or `1.58 numeric`",
+    likely_unit: "dBi",
+    units: &[
+        (&["dbi"], |x| x),
+        (&["dbd"], |x| Gain::from_dbd(x).dbi()),
+        (&["numeric", "linear"], |x| Gain::from_numeric(Ratio::new(x)).dbi()),
+    ],
+    range: (-120.0, 120.0),
+    range_hint: "a gain is between -120 and 120 dBi, and a numeric gain is above 0",
+};
+
+const LOSS: Kind = Kind {
+    name: "loss",
+    example: "`0.5 dB`",
+    likely_unit: "dB",
+    units: &[(&["db"], |x| x)],
+    range: (0.0, 120.0),
+    range_hint: "write a loss as a positive figure, up to 120 dB",
+};
+
+const TOLERANCE: Kind = Kind {
+    name: "tolerance",
+    example: "`1 dB`, `+1/-2 dB` or `20 %`",
+    likely_unit: "dB",
+    units: &[(&["db", "dbm"], |x| x), (&["%"], |x| Ratio::new(1.0 + x / 100.0).decibels().db())],
+    range: (0.0, 60.0),
+    range_hint: "give the upward tolerance, from 0 to 60 dB",
+};
+
+const FREQUENCY: Kind = Kind {
+    name: "frequency",
+    example: "`2440 MHz` or `2402-2480 MHz`",
+    likely_unit: "MHz",
+    units: &[
+        (&["mhz"], |x| x),
+        (&["ghz"], |x| clean(x * 1e3)),
+        (&["khz"], |x| clean(x * 1e-3)),
+        (&["hz"], |x| clean(x * 1e-6)),
+    ],
+    range: (1e-6, 1e8),
+    range_hint: "a frequency is between 1 Hz and 100 THz",
+};
+
+const DISTANCE: Kind = Kind {
+    name: "distance",
+    example: "`20 cm`, `5 mm` or `0.2 m`",
+    likely_unit: "cm",
+    units: &[
+        (&["cm", "centimeter", "centimeters", "centimetre", "centimetres"], |x| x),
+        (&["mm", "millimeter", "millimeters", "millimetre", "millimetres"], |x| clean(x / 10.0)),
+        (&["m", "meter", "meters", "metre", "metres"], |x| clean(x * 100.0)),
+        (&["in", "inch", "inches", "\"", "′′", "”"], |x| clean(x * 2.54)),
+        (&["ft", "foot", "feet", "'", "′", "’"], |x| clean(x * 30.48)),
+    ],
+    range: (0.0, 1e8),
+    range_hint: "a distance is between 0 and 1000 km",
+};
+
+const FIELD: Kind = Kind {
+    name: "field strength",
+    example: "`96.7 dBuV/m @ 3 m`",
+    likely_unit: "dBuV/m",
+    units: &[
+        (&["dbuv/m"], |x| x),
+        (&["v/m"], |x| ElectricField::from_v_m(x).dbuv_m().db()),
+        (&["mv/m"], |x| ElectricField::from_v_m(x * 1e-3).dbuv_m().db()),
+        (&["uv/m"], |x| ElectricField::from_v_m(x * 1e-6).dbuv_m().db()),
+    ],
+    range: (-60.0, 240.0),
+    range_hint: "a field strength is between -60 and 240 dBµV/m",
+};
+
+const TIME: Kind = Kind {
+    name: "time",
+    example: "`2.5 ms / 15 ms`",
+    likely_unit: "ms",
+    units: &[
+        (&["s", "sec"], |x| x),
+        (&["ms"], |x| x * 1e-3),
+        (&["us"], |x| x * 1e-6),
+        (&["ns"], |x| x * 1e-9),
+        (&["min"], |x| x * 60.0),
+    ],
+    range: (1e-15, 1e9),
+    range_hint: "a time is above 0",
+};
+
+/// A number and the unit after it, neither yet interpreted.
+struct Term<'a> {
+    number: &'a str,
+    unit: &'a str,
+}
+
+impl<'a> Term<'a> {
+    fn split(text: &'a str, example: &str) -> Parsed<Self> {
+        let (number, unit) = number::split(text).ok_or_else(|| {
+            ParseError::new("does not start with a number", format!("write it like {example}"))
+        })?;
+        Ok(Self { number, unit: unit.trim() })
+    }
+
+    fn or_unit(self, unit: &'a str) -> Self {
+        if self.unit.is_empty() { Self { unit, ..self } } else { self }
+    }
+
+    fn unit_key(&self) -> String {
+        let unit = self.unit.to_lowercase().replace('μ', "u");
+        unit.replace([' ', '^', '(', ')', '[', ']'], "")
+    }
+
+    fn value(&self) -> Parsed<f64> {
+        let logarithmic = self.unit_key().starts_with("db");
+        number::value(self.number, if logarithmic { Scale::Logarithmic } else { Scale::Linear })
+    }
+}
+
+fn missing_unit(whole: &str, unit: &str) -> ParseError {
+    ParseError {
+        lacks_unit: true,
+        ..ParseError::new("has no unit", format!("write `{whole} {unit}` if that is what you mean"))
+    }
+}
+
+impl Kind {
+    /// `whole` is the text that a hint about a missing unit repeats.
+    fn convert(&self, term: &Term, whole: &str) -> Parsed<f64> {
+        if term.unit.is_empty() {
+            return Err(missing_unit(whole, self.likely_unit));
+        }
+        if term.unit == "MW" {
+            return Err(ParseError::new("is ambiguous: MW means megawatts", "write `mW` or `kW`"));
+        }
+        let key = term.unit_key();
+        let Some((_, convert)) = self.units.iter().find(|(names, _)| names.contains(&&*key)) else {
+            let problem = format!("is not a {}: `{}` is not one of its units", self.name, term.unit);
+            return Err(ParseError::new(problem, format!("write it like {}", self.example)));
+        };
+        let value = convert(term.value()?);
+        if (self.range.0..=self.range.1).contains(&value) {
+            Ok(value)
+        } else {
+            Err(ParseError::new("is out of range", self.range_hint))
+        }
+    }
+
+    fn read(&self, text: &str) -> Parsed<f64> {
+        self.convert(&Term::split(text, self.example)?, text)
+    }
+}
+
+/// Splits `text` into a nominal value and the upward part of a tolerance after it, if any.
+fn split_tolerance<'a>(text: &'a str, example: &str) -> Parsed<(Term<'a>, Option<Term<'a>>)> {
+    let term = Term::split(text, example)?;
+    let Some(at) = term.unit.find(['±', '+']) else { return Ok((term, None)) };
+    let nominal = Term { number: term.number, unit: term.unit[..at].trim_end_matches([' ', '(']) };
+    Ok((nominal, Some(upward_part(&term.unit[at..])?)))
+}
+
+/// Reads `±1 dB`, `+/-1 dB`, `+1/-2 dB` or `1 dB`.
+fn upward_part(text: &str) -> Parsed<Term<'_>> {
+    let signs = ["±", "+/-", "+ / -", "+-"];
+    let text = signs.iter().find_map(|sign| text.strip_prefix(sign)).unwrap_or(text);
+    let term = Term::split(text.trim_end_matches(')'), TOLERANCE.example)?;
+    let Some((unit, downward)) = term.unit.split_once('/') else { return Ok(term) };
+    let downward = Term::split(downward, TOLERANCE.example)?;
+    let upward = Term { number: term.number, unit: unit.trim() };
+    match (upward.value()?, downward.value()?) {
+        (up, down) if up >= 0.0 && down <= 0.0 => Ok(upward.or_unit(downward.unit)),
+        (down, up) if up >= 0.0 && down <= 0.0 => Ok(downward.or_unit(upward.unit)),
+        _ => Err(ParseError::new("has no clear upward tolerance", "write it like `+1/-2 dB`")),
+    }
+}
+
+/// A value with the upward tolerance written beside it.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct Toleranced<T> {
+    pub nominal: T,
+    pub tolerance: Option<Decibels>,
+}
+
+pub fn power(text: &str) -> Parsed<Power> {
+    POWER.read(&normalise(text)).map(Power::from_mw)
+}
+
+/// A power such as `11 ± 1 dBm` or `100 mW +20 %`.
+pub fn power_with_tolerance(text: &str) -> Parsed<Toleranced<Power>> {
+    let text = normalise(text);
+    let (nominal, spread) = split_tolerance(&text, POWER.example)?;
+    let Some(spread) = spread else {
+        let nominal = Power::from_mw(POWER.convert(&nominal, &text)?);
+        return Ok(Toleranced { nominal, tolerance: None });
+    };
+    let relative = |term: &Term| matches!(&*term.unit_key(), "db" | "%");
+    let nominal = if relative(&spread) { nominal } else { nominal.or_unit(spread.unit) };
+    let power = Power::from_mw(POWER.convert(&nominal, nominal.number)?);
+    let spread = spread.or_unit(nominal.unit);
+    let tolerance = match &*spread.unit_key() {
+        "db" | "dbm" | "%" => TOLERANCE.convert(&spread, &text)?,
+        "dbw" => TOLERANCE.convert(&Term { unit: "dB", ..spread }, &text)?,
+        _ if spread.value()? == 0.0 => 0.0,
+        _ => Ratio::new(1.0 + POWER.convert(&spread, &text)? / power.mw()).decibels().db(),
+    };
+    Ok(Toleranced { nominal: power, tolerance: Some(Decibels::from_db(tolerance)) })
+}
+
+pub fn tolerance(text: &str) -> Parsed<Decibels> {
+    let text = normalise(text);
+    TOLERANCE.convert(&upward_part(&text)?, &text).map(Decibels::from_db)
+}
+
+pub fn gain(text: &str) -> Parsed<Gain> {
+    GAIN.read(&normalise(text)).map(Gain::from_dbi)
+}
+
+pub fn loss(text: &str) -> Parsed<Decibels> {
+    LOSS.read(&normalise(text)).map(Decibels::from_db)
+}
+
+pub fn distance(text: &str) -> Parsed<Distance> {
+    let text = normalise(text);
+    let bare = text.trim_start_matches(['<', '≤', '≦', '>', '≥', '≧', '=', ' ']);
+    let distance = Distance::from_cm(DISTANCE.read(bare)?);
+    // The rules compute anything closer than 5 mm at 5 mm. No other upper bound is a safe value.
+    if text.starts_with(['<', '≤', '≦']) && distance > Distance::from_mm(5.0) {
+        return Err(ParseError::new("is an upper bound", "give the least distance to the body"));
+    }
+    Ok(distance)
+}
+
+/// One frequency, a range, or several of either separated by `;`, `/` or a comma and a space.
+pub fn bands(text: &str) -> Parsed<Vec<Band>> {
+    let text = normalise(text);
+    let list = text.to_lowercase().replace(", ", ";").replace("hz,", "hz;");
+    let mut unit = "";
+    let mut bands = Vec::new();
+    // From the back, because one unit at the end serves the whole list.
+    for item in list.rsplit([';', '/']) {
+        let first = Term::split(item, FREQUENCY.example)?;
+        let dash = ["-", "~", "to", "..."].iter().find_map(|dash| first.unit.split_once(dash));
+        let (low, high) = match dash {
+            Some((unit, high)) => (unit.trim(), Term::split(high, FREQUENCY.example)?),
+            None => (first.unit, Term { ..first }),
+        };
+        let high = high.or_unit(low).or_unit(unit);
+        let low = Term { number: first.number, unit: low }.or_unit(high.unit);
+        unit = high.unit;
+        let band = Band { low: frequency_of(&low, &text)?, high: frequency_of(&high, &text)? };
+        if band.low > band.high {
+            return Err(ParseError::new("is a reversed range", "put the lower frequency first"));
+        }
+        bands.push(band);
+    }
+    bands.reverse();
+    Ok(bands)
+}
+
+fn frequency_of(term: &Term, whole: &str) -> Parsed<Frequency> {
+    if term.unit.is_empty() && term.value().is_ok_and(|value| value < 6.5) {
+        return Err(missing_unit(whole, "GHz"));
+    }
+    let frequency = FREQUENCY.convert(term, whole)?;
+    match term.number.split_once(',') {
+        Some((first, second)) if first.len() >= 3 && second.len() >= 3 && !second.contains('.') => {
+            Err(ParseError::new(
+                "is ambiguous: the comma may be a decimal mark or separate two frequencies",
+                format!("write `{first}.{second}` or `{first}; {second}`"),
+            ))
+        }
+        _ => Ok(Frequency::from_mhz(frequency)),
+    }
+}
+
+/// `25 %`, `1/8` or `2.5 ms / 15 ms`.
+pub fn duty_cycle(text: &str) -> Parsed<Ratio> {
+    const EXAMPLE: &str = "`25 %`, `1/8` or `2.5 ms / 15 ms`";
+    let text = normalise(text);
+    let fraction = if let Some((on, period)) = text.split_once('/') {
+        let (on, period) = (Term::split(on, EXAMPLE)?, Term::split(period, EXAMPLE)?);
+        if on.unit.is_empty() && period.unit.is_empty() {
+            on.value()? / period.value()?
+        } else {
+            TIME.convert(&on.or_unit(period.unit), &text)? / TIME.convert(&period, &text)?
+        }
+    } else {
+        let term = Term::split(&text, EXAMPLE)?;
+        match (term.unit, term.value()?) {
+            ("%", percent) => percent / 100.0,
+            ("", share) if share > 0.0 && share <= 1.0 => {
+                let percent = super::print::exact(share * 100.0);
+                return Err(missing_unit(&percent, "%"));
+            }
+            ("", _) => return Err(missing_unit(&text, "%")),
+            _ => return Err(ParseError::new("is not a duty cycle", format!("write it like {EXAMPLE}"))),
+        }
+    };
+    if (1e-12..=1.0).contains(&clean(fraction)) {
+        Ok(Ratio::new(clean(fraction)))
+    } else {
+        Err(ParseError::new("is out of range", "a duty cycle is above 0 and at most 100 %"))
+    }
+}
+
+/// `96.7 dBuV/m @ 3 m`, with an optional tolerance on the level.
+pub fn field_reading(text: &str) -> Parsed<Toleranced<FieldReading>> {
+    let text = normalise(text);
+    let lower = text.to_lowercase();
+    let (level, range) = lower.split_once('@').or_else(|| lower.split_once("at ")).ok_or_else(|| {
+        let hint = format!("write it like {}", FIELD.example);
+        ParseError { lacks_unit: true, ..ParseError::new("has no measuring distance", hint) }
+    })?;
+    let (nominal, spread) = split_tolerance(level.trim(), FIELD.example)?;
+    let (nominal, spread) = match spread {
+        Some(spread) if spread.unit_key() == "dbuv/m" => {
+            (nominal.or_unit(spread.unit), Some(Term { unit: "dB", ..spread }))
+        }
+        Some(spread) if spread.unit == "%" => {
+            return Err(ParseError::new("is ambiguous: percent of field or of power", "give it in dB"));
+        }
+        spread => (nominal, spread),
+    };
+    let level = Decibels::from_db(FIELD.convert(&nominal, nominal.number)?);
+    let distance = Distance::from_cm(DISTANCE.read(range.trim())?);
+    if distance < Distance::from_mm(1.0) {
+        return Err(ParseError::new("is out of range", "the measuring distance is at least 1 mm"));
+    }
+    let tolerance = spread.map(|spread| TOLERANCE.convert(&spread, &text)).transpose()?;
+    Ok(Toleranced { nominal: FieldReading { level, distance }, tolerance: tolerance.map(Decibels::from_db) })
+}
+
+/// An existing result: SAR, power density or field strength.
+pub fn exposure(text: &str) -> Parsed<Exposure> {
+    const EXAMPLE: &str = "`0.42 W/kg`, `0.05 mW/cm2`, `12 V/m` or `0.3 A/m`";
+    let text = normalise(text);
+    let term = Term::split(&text, EXAMPLE)?;
+    let value = term.value()?;
+    if !(1e-30..1e12).contains(&value) {
+        return Err(ParseError::new("is out of range", "a result is above 0"));
+    }
+    Ok(match &*term.unit_key() {
+        "w/kg" | "mw/g" => Exposure::Sar(Sar::from_w_kg(value)),
+        "mw/cm2" => Exposure::Density(Density::from_mw_cm2(value)),
+        "w/m2" => Exposure::Density(Density::from_w_m2(value)),
+        "v/m" => Exposure::Electric(ElectricField::from_v_m(value)),
+        "a/m" => Exposure::Magnetic(MagneticField::from_a_m(value)),
+        "ut" => Exposure::Magnetic(MagneticField::from_microtesla(value)),
+        "" => return Err(missing_unit(&text, "W/kg")),
+        _ => return Err(ParseError::new("is not an exposure result", format!("write it like {EXAMPLE}"))),
+    })
+}
+
+/// `7 W ERP` or `33 dBm EIRP`, as EIRP.
+pub fn radiated_limit(text: &str) -> Parsed<Power> {
+    let text = normalise(text);
+    let (level, kind) = text.rsplit_once(' ').unwrap_or((&text, ""));
+    match &*kind.to_lowercase().replace(['.', '(', ')'], "") {
+        "eirp" => power(level),
+        "erp" => power(level).map(Power::erp_to_eirp),
+        _ => Err(ParseError::new("says neither ERP nor EIRP", "write it like `7 W ERP` or `2 W EIRP`")),
+    }
+}
+
+#[cfg(test)]
+#[path = "parse_tests.rs"]
+mod tests;
