@@ -27,9 +27,11 @@ mod rules;
 mod testing;
 mod text_table;
 mod units;
+mod validation;
 
 pub use assess::{Evaluation, assess};
 pub use diagnostic::{Diagnostic, Error, Place, Severity};
 pub use input::{Device, Loader, is_companion_file, load};
 pub use output::{Format, Rendered, Report, render};
 pub use report::Templates;
+pub use validation::{Validation, selftest};

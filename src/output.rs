@@ -2,7 +2,7 @@
 
 use crate::assess::Evaluation;
 use crate::diagnostic::{Diagnostic, Error};
-use crate::render::{html, pdf};
+use crate::render::{docx, html, pdf};
 use crate::report::tree::Document;
 use crate::report::{self, Templates};
 
@@ -19,6 +19,8 @@ pub enum Format {
     Html,
     /// The text that the other documents are drawn from.
     Markdown,
+    /// A Word document, for a lab whose last step is Word.
+    Docx,
     /// Every result and intermediate value.
     Json,
 }
@@ -30,13 +32,16 @@ impl Format {
             Self::Pdf => "pdf",
             Self::Html => "html",
             Self::Markdown => "md",
+            Self::Docx => "docx",
             Self::Json => "json",
         }
     }
 
     /// The format whose files have this ending.
     pub fn from_extension(extension: &str) -> Option<Self> {
-        [Self::Pdf, Self::Html, Self::Markdown, Self::Json].into_iter().find(|format| format.extension().eq_ignore_ascii_case(extension))
+        [Self::Pdf, Self::Html, Self::Markdown, Self::Docx, Self::Json]
+            .into_iter()
+            .find(|format| format.extension().eq_ignore_ascii_case(extension))
     }
 }
 
@@ -78,11 +83,18 @@ impl<'a> Report<'a> {
             Format::Pdf => pdf::render(&self.document)?,
             Format::Html => html::render(&self.document)?.into_bytes(),
             Format::Markdown => report::with_pictures(&self.markdown, &self.evaluation.device).into_bytes(),
+            Format::Docx => docx::render(&self.document)?,
             Format::Json => self.evaluation.to_json().into_bytes(),
         };
         let too_large = (format == Format::Pdf && bytes.len() > UPLOAD_LIMIT).then(|| {
-            Diagnostic::warning("large-pdf", format!("the PDF is {:.1} MB, and an upload above 6 MB may be refused", bytes.len() as f64 / 1e6))
-                .with_hint("save its pictures as JPEG, or with fewer pixels")
+            Diagnostic::warning(
+                "large-pdf",
+                format!(
+                    "the PDF is {:.1} MB, and an upload above 6 MB may be refused",
+                    bytes.len() as f64 / 1e6
+                ),
+            )
+            .with_hint("save its pictures as JPEG, or with fewer pixels")
         });
         Ok(Rendered { bytes, warnings: too_large.into_iter().collect() })
     }

@@ -15,7 +15,9 @@ impl TextTable {
     }
 
     pub fn push(&mut self, cells: impl IntoIterator<Item = Option<String>>) {
-        self.rows.push(cells.into_iter().map(|cell| cell.unwrap_or_default().replace(char::is_control, " ")).collect());
+        self.rows.push(
+            cells.into_iter().map(|cell| cell.unwrap_or_default().replace(char::is_control, " ")).collect(),
+        );
     }
 }
 
@@ -23,14 +25,21 @@ impl TextTable {
 impl fmt::Display for TextTable {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let cells = |column: usize| self.rows.iter().filter_map(move |row| row.get(column));
-        let used = (0..self.rows[0].len()).filter(|&column| cells(column).skip(1).any(|cell| !cell.is_empty()));
-        let widths: Vec<_> = used.map(|column| (column, cells(column).map(|cell| cell.width()).max().unwrap_or(0).min(60))).collect();
+        let used =
+            (0..self.rows[0].len()).filter(|&column| cells(column).skip(1).any(|cell| !cell.is_empty()));
+        let widths: Vec<_> = used
+            .map(|column| (column, cells(column).map(|cell| cell.width()).max().unwrap_or(0).min(60)))
+            .collect();
         for row in &self.rows {
             let mut line = String::new();
             for &(column, width) in &widths {
                 let cell = row.get(column).map_or("", String::as_str);
                 let padding = " ".repeat(width.saturating_sub(cell.width()));
-                line.extend(if self.right_aligned.contains(&column) { ["  ", &padding, cell] } else { ["  ", cell, &padding] });
+                line.extend(if self.right_aligned.contains(&column) {
+                    ["  ", &padding, cell]
+                } else {
+                    ["  ", cell, &padding]
+                });
             }
             writeln!(f, "{}", line.trim_end())?;
         }

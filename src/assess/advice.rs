@@ -27,7 +27,9 @@ fn needed_evaluation(entry: &Entry) -> &'static str {
     match (entry.case.is_portable(), lowest) {
         (true, ..10.0) => "have SAR and nerve stimulation evaluated by a lab",
         (true, ..=6000.0) => "have SAR measured, and enter the result under `evaluated`",
-        (_, ..=300.0) => "have the electric and magnetic fields measured, and enter the worse under `evaluated`",
+        (_, ..=300.0) => {
+            "have the electric and magnetic fields measured, and enter the worse under `evaluated`"
+        }
         _ => "have the power density measured, and enter the result under `evaluated`",
     }
 }
@@ -38,7 +40,10 @@ pub fn for_row(entry: &Entry, rules: &RuleSet) -> Vec<String> {
     if let Some(headroom) = results().map(|judged| judged.headroom(&entry.case)).reduce(Ratio::max) {
         let less = up(headroom.inverse().decibels().db(), 2);
         advice.push(match entry.source.tune_up_mw.filter(|_| entry.mode.evaluated.is_none()) {
-            Some(power) => format!("lower the power by {less} dB, to at most {} dBm conducted", down((power * headroom).dbm(), 2)),
+            Some(power) => format!(
+                "lower the power by {less} dB, to at most {} dBm conducted",
+                down((power * headroom).dbm(), 2)
+            ),
             None => format!("lower the power by {less} dB, and evaluate again"),
         });
     }
@@ -46,18 +51,25 @@ pub fn for_row(entry: &Entry, rules: &RuleSet) -> Vec<String> {
         advice.extend(entry.judged().is_none().then(|| needed_evaluation(entry).to_owned()));
         return advice;
     }
-    let by_gain = results().filter(|judged| judged.worst.max_eirp.is_some()).filter_map(|judged| greatest_gain(entry, judged, Ratio::ONE));
+    let by_gain = results()
+        .filter(|judged| judged.worst.max_eirp.is_some())
+        .filter_map(|judged| greatest_gain(entry, judged, Ratio::ONE));
     if let Some((greatest, present)) = by_gain.reduce(Gain::max).zip(entry.source.gain_dbi) {
         let less = up(present.dbi() - greatest.dbi(), 2);
-        advice.push(format!("lower the antenna gain by {less} dB, to at most {} dBi", down(greatest.dbi(), 2)));
+        advice
+            .push(format!("lower the antenna gain by {less} dB, to at most {} dBi", down(greatest.dbi(), 2)));
     }
     if let Some(distance) = farther(entry) {
         let reclassed = entry.case.is_portable() && distance >= MOBILE_DISTANCE;
         let class = if reclassed { ", as a mobile or fixed device" } else { "" };
         advice.push(format!("keep at least {} cm from the body{class}", up(distance.cm(), 1)));
     }
-    let untried = rules.methods.iter().filter(|rule| entry.attempts.iter().all(|attempt| attempt.rule.method != rule.method));
-    let mut passing = untried.filter(|rule| judge(rule, &entry.case, &entry.mode.bands).is_ok_and(|judged| judged.worst.passes()));
+    let untried = rules
+        .methods
+        .iter()
+        .filter(|rule| entry.attempts.iter().all(|attempt| attempt.rule.method != rule.method));
+    let mut passing = untried
+        .filter(|rule| judge(rule, &entry.case, &entry.mode.bands).is_ok_and(|judged| judged.worst.passes()));
     advice.push(match passing.next() {
         Some(rule) => format!("use the method `{}`, which this source meets", rule.method.id()),
         None => needed_evaluation(entry).to_owned(),
@@ -68,9 +80,15 @@ pub fn for_row(entry: &Entry, rules: &RuleSet) -> Vec<String> {
 pub fn for_group(group: &Group) -> Vec<String> {
     let mut advice = Vec::new();
     // Unsquared field ratios fall only with the root of the power.
-    let unsquared = group.members.iter().any(|member| matches!(member.unit, Unit::VoltPerM | Unit::AmperePerM) && !member.squared);
+    let unsquared = group
+        .members
+        .iter()
+        .any(|member| matches!(member.unit, Unit::VoltPerM | Unit::AmperePerM) && !member.squared);
     if let Some(margin) = group.margin_db {
-        advice.push(format!("lower the power of every radio by {} dB", up(-margin.db() * if unsquared { 2.0 } else { 1.0 }, 2)));
+        advice.push(format!(
+            "lower the power of every radio by {} dB",
+            up(-margin.db() * if unsquared { 2.0 } else { 1.0 }, 2)
+        ));
     }
     if let Some(distance) = group.advised_distance_cm {
         advice.push(format!("keep every antenna at least {} cm from the body", up(distance.cm(), 1)));

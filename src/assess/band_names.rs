@@ -36,7 +36,8 @@ const U_NII: [(&str, Band); 11] = [
 
 const ISM: Band = Band::mhz(2400.0, 2500.0);
 const SUB_GHZ: Band = Band::mhz(750.0, 930.0);
-const CELLULAR_WORDS: [&str; 11] = ["lte", "nr", "wcdma", "umts", "hspa", "cat", "nb", "emtc", "fdd", "tdd", "cellular"];
+const CELLULAR_WORDS: [&str; 11] =
+    ["lte", "nr", "wcdma", "umts", "hspa", "cat", "nb", "emtc", "fdd", "tdd", "cellular"];
 const WIFI_WORDS: [&str; 3] = ["wifi", "wlan", "wi"];
 
 /// Lower-case runs of letters, and of digits with their point.
@@ -45,11 +46,14 @@ fn words(name: &str) -> Vec<String> {
     let class = |c: &char| u8::from(c.is_alphabetic()) + 2 * u8::from(c.is_ascii_digit() || *c == '.');
     let characters: Vec<char> = name.chars().collect();
     let runs = characters.chunk_by(|a, b| class(a) == class(b));
-    runs.map(|run| run.iter().collect::<String>().trim().to_owned()).filter(|run| !matches!(&**run, "" | "-" | "_")).collect()
+    runs.map(|run| run.iter().collect::<String>().trim().to_owned())
+        .filter(|run| !matches!(&**run, "" | "-" | "_"))
+        .collect()
 }
 
 fn cellular(number: &str) -> Option<[Band; 2]> {
-    let roman = ["i", "ii", "iii", "iv", "v", "vi", "vii", "viii"].iter().position(|numeral| *numeral == number);
+    let roman =
+        ["i", "ii", "iii", "iv", "v", "vi", "vii", "viii"].iter().position(|numeral| *numeral == number);
     let number = roman.map_or_else(|| number.parse().ok(), |index| Some(index as u16 + 1))?;
     let edges = CELLULAR.iter().find(|(band, _)| *band == number)?.1.map(f64::from);
     Some([Band::mhz(edges[0], edges[1]), Band::mhz(edges[2], edges[3])])
@@ -61,19 +65,35 @@ fn numbered(name: &[String], is_cellular: bool) -> Vec<Band> {
     for (at, word) in name.iter().enumerate() {
         let rest = &name[at + 1..];
         // Band 2/25, or U-NII-1 & 3.
-        let listed = rest.iter().enumerate().take_while(|(n, word)| n % 2 == 0 || matches!(word.as_str(), "/" | "&" | "+" | ",")).step_by(2);
+        let listed = rest
+            .iter()
+            .enumerate()
+            .take_while(|(n, word)| n % 2 == 0 || matches!(word.as_str(), "/" | "&" | "+" | ","))
+            .step_by(2);
         match word.as_str() {
             "nii" | "unii" => {
-                let lettered = rest.get(..2).map(<[String]>::concat).filter(|id| U_NII.iter().any(|(name, _)| name == id));
-                let ids: Vec<String> = lettered.map_or_else(|| listed.map(|(_, id)| id.clone()).collect(), |id| vec![id]);
-                ranges.extend(U_NII.iter().filter(|(name, _)| ids.iter().any(|id| id == name)).map(|(_, band)| *band));
+                let lettered = rest
+                    .get(..2)
+                    .map(<[String]>::concat)
+                    .filter(|id| U_NII.iter().any(|(name, _)| name == id));
+                let ids: Vec<String> =
+                    lettered.map_or_else(|| listed.map(|(_, id)| id.clone()).collect(), |id| vec![id]);
+                ranges.extend(
+                    U_NII.iter().filter(|(name, _)| ids.iter().any(|id| id == name)).map(|(_, band)| *band),
+                );
                 if rest.iter().skip(2).any(|word| word == "/") {
                     ranges.push(Band::mhz(5150.0, 7125.0));
                 }
             }
-            "band" | "bands" | "b" | "n" if is_cellular => ranges.extend(listed.filter_map(|(_, number)| cellular(number)).flatten()),
+            "band" | "bands" | "b" | "n" if is_cellular => {
+                ranges.extend(listed.filter_map(|(_, number)| cellular(number)).flatten())
+            }
             "gsm" | "gprs" | "egprs" | "pcs" | "dcs" => {
-                let band = |mhz: &str| [("850", "5"), ("900", "8"), ("1800", "3"), ("1900", "2")].into_iter().find(|(name, _)| *name == mhz);
+                let band = |mhz: &str| {
+                    [("850", "5"), ("900", "8"), ("1800", "3"), ("1900", "2")]
+                        .into_iter()
+                        .find(|(name, _)| *name == mhz)
+                };
                 ranges.extend(listed.filter_map(|(_, mhz)| cellular(band(mhz)?.1)).flatten());
             }
             "2.4" if rest.first().is_some_and(|unit| unit == "g" || unit == "ghz") => ranges.push(ISM),
@@ -89,7 +109,9 @@ fn technologies(name: &[String]) -> Vec<Band> {
     let ranges = |word: &String| match word.as_str() {
         "bluetooth" | "ble" | "bt" => vec![ISM],
         "zigbee" | "thread" => vec![ISM, SUB_GHZ],
-        "wifi" | "wlan" | "wi" | "802.11" => vec![ISM, SUB_GHZ, Band::mhz(3650.0, 7125.0), Band::mhz(45_000.0, 71_000.0)],
+        "wifi" | "wlan" | "wi" | "802.11" => {
+            vec![ISM, SUB_GHZ, Band::mhz(3650.0, 7125.0), Band::mhz(45_000.0, 71_000.0)]
+        }
         "lora" | "lorawan" => vec![Band::mhz(137.0, 1020.0), ISM],
         "nfc" => vec![Band::mhz(13.0, 14.0)],
         "uwb" => vec![Band::mhz(3100.0, 10_600.0)],

@@ -3,8 +3,8 @@
 use super::source::Source;
 use super::worst::{Judged, judge};
 use crate::input::{Mode, RuleChoice};
-use crate::rules::{Case, Conditions, MethodRule, Refusal};
-use crate::units::Ratio;
+use crate::rules::{Case, Conditions, MOBILE_DISTANCE, MethodRule, Refusal};
+use crate::units::{Distance, Ratio};
 
 /// One permitted method, tried.
 #[derive(Debug)]
@@ -48,10 +48,19 @@ pub struct Entry<'a> {
 impl<'a> Entry<'a> {
     pub fn new(mode: &'a Mode, source: &'a Source, choice: &RuleChoice, conditions: Conditions) -> Self {
         let case = source.case(mode, conditions);
-        let rules = if mode.evaluated.is_some() { std::slice::from_ref(&choice.rules.evaluated) } else { choice.rules.methods };
-        let permitted = rules.iter().filter(|rule| mode.evaluated.is_some() || choice.method.is_none_or(|method| method == rule.method));
-        let attempts: Vec<_> = permitted.map(|rule| Attempt { rule, outcome: judge(rule, &case, &mode.bands) }).collect();
-        let better = |best: usize, next: usize| if attempts[next].rank() < attempts[best].rank() { next } else { best };
+        let rules = if mode.evaluated.is_some() {
+            std::slice::from_ref(&choice.rules.evaluated)
+        } else {
+            choice.rules.methods
+        };
+        let permitted = rules.iter().filter(|rule| {
+            mode.evaluated.is_some() || choice.method.is_none_or(|method| method == rule.method)
+        });
+        let attempts: Vec<_> =
+            permitted.map(|rule| Attempt { rule, outcome: judge(rule, &case, &mode.bands) }).collect();
+        let better = |best: usize, next: usize| {
+            if attempts[next].rank() < attempts[best].rank() { next } else { best }
+        };
         // With no value from any method, name the one made for this distance.
         let fallback = if case.is_portable() { 0 } else { attempts.len().saturating_sub(1) };
         let chosen = (0..attempts.len()).fold(fallback, better);
@@ -64,6 +73,11 @@ impl<'a> Entry<'a> {
 
     pub fn judged(&self) -> Option<&Judged> {
         self.chosen().outcome.as_ref().ok()
+    }
+
+    /// A mobile device is never advised to come closer than 20 cm.
+    pub fn advisable(&self, distance: Distance) -> Distance {
+        if self.case.is_portable() { distance } else { distance.max(MOBILE_DISTANCE) }
     }
 
     pub fn lacks_gain(&self) -> bool {
@@ -89,9 +103,13 @@ impl<'a> Entry<'a> {
             let reason = match &attempt.outcome {
                 Err(refusal) => refusal.reason(),
                 Ok(_) if !attempt.passes() => "the source does not meet it",
-                Ok(_) if attempt.rank() < chosen.rank() && attempt.term().is_none() => "it gives no term for the simultaneous sum",
+                Ok(_) if attempt.rank() < chosen.rank() && attempt.term().is_none() => {
+                    "it gives no term for the simultaneous sum"
+                }
                 Ok(_) if attempt.rank() < chosen.rank() => "it would add more to the simultaneous sum",
-                Ok(_) if !attempt.rule.method.is_exemption() => "an exemption applies, so no evaluation is needed",
+                Ok(_) if !attempt.rule.method.is_exemption() => {
+                    "an exemption applies, so no evaluation is needed"
+                }
                 Ok(_) => "it is met too, but with no more margin",
             };
             (attempt.rule, reason)

@@ -59,7 +59,12 @@ pub fn missing(device: &Device) -> Vec<Diagnostic> {
         (report.location.is_some(), "report.location", "c", &places.report),
         (report.number.is_some(), "report.number", "d", &places.report),
         (device.applicant.name.is_some(), "applicant.name", "e", &places.applicant),
-        (device.applicant.address.is_some() || device.applicant.contact.is_some(), "applicant.address", "e", &places.applicant),
+        (
+            device.applicant.address.is_some() || device.applicant.contact.is_some(),
+            "applicant.address",
+            "e",
+            &places.applicant,
+        ),
         (product.model.is_some(), "device.model", "g", &places.device),
         (report.performed.is_some(), "report.performed", "i", &places.report),
         (report.date.is_some(), "report.date", "j", &places.report),
@@ -81,7 +86,11 @@ mod tests {
     #[test]
     fn identifiers_follow_their_patterns() {
         assert!(["2ABCD-GW2", "XYZ123", "2ABCDABCDEFGHIJKLMN"].into_iter().all(is_fcc_id));
-        assert!(!["2AB0D-GW2", "1ABCD-X", "2abcd-x", "2ABCD", "2ABCD-BCDEFGHIJKLMNO", "ÄB"].into_iter().any(is_fcc_id));
+        assert!(
+            !["2AB0D-GW2", "1ABCD-X", "2abcd-x", "2ABCD", "2ABCD-BCDEFGHIJKLMNO", "ÄB"]
+                .into_iter()
+                .any(is_fcc_id)
+        );
         assert!(["109AB-99FT4092", "20560-WIZFI250"].into_iter().all(is_ised_id));
         assert!(!["12345GW2", "A2345-GW2", "12345-ABCDEFGHIJKL"].into_iter().any(is_ised_id));
     }

@@ -27,9 +27,15 @@ impl Found {
     }
 
     fn unconfirmed(&mut self, device: &Device, place: &Place, value: &'static Unconfirmed) {
-        if !device.lab.confirmed.contains(&value.id) && self.seen.insert(("unconfirmed-rule", value.id.to_owned())) {
-            let message = format!("the verdict rests on {}, not yet checked against the source text", value.what);
-            let hint = format!("compare with {}, then list `{}` under the lab's `confirmed`", value.clause, value.id);
+        if !device.lab.confirmed.contains(&value.id)
+            && self.seen.insert(("unconfirmed-rule", value.id.to_owned()))
+        {
+            let message =
+                format!("the verdict rests on {}, not yet checked against the source text", value.what);
+            let hint = format!(
+                "compare with {}, then list `{}` under the lab's `confirmed`",
+                value.clause, value.id
+            );
             self.findings.push(Diagnostic::warning("unconfirmed-rule", message).with_hint(hint).at(place));
         }
     }
@@ -43,14 +49,24 @@ pub fn find(device: &Device, sources: &[Arc<Source>], assessments: &[Assessment]
         in_frequency(mode, source, &mut found);
         implausible_figures(mode, source, &mut found);
     }
-    let mut untoleranced = device.modes().zip(sources).filter(|(mode, source)| mode.evaluated.is_none() && source.tolerance_db.is_none());
+    let mut untoleranced = device
+        .modes()
+        .zip(sources)
+        .filter(|(mode, source)| mode.evaluated.is_none() && source.tolerance_db.is_none());
     if let Some((mode, source)) = untoleranced.next() {
         let others = match untoleranced.count() {
             0 => String::new(),
             count => format!(", nor for {count} more"),
         };
-        let note = Diagnostic::note("no-tolerance", format!("no tune-up tolerance is given for {}{others}", source.label));
-        found.add(&mode.places.level, note, "the level is taken as the maximum; if it is nominal, write it like `10 ± 1 dBm`");
+        let note = Diagnostic::note(
+            "no-tolerance",
+            format!("no tune-up tolerance is given for {}{others}", source.label),
+        );
+        found.add(
+            &mode.places.level,
+            note,
+            "the level is taken as the maximum; if it is nominal, write it like `10 ± 1 dBm`",
+        );
     }
     for (choice, assessment) in device.rules.iter().zip(assessments) {
         in_results(device, choice, assessment, &mut found);
@@ -63,20 +79,43 @@ pub fn find(device: &Device, sources: &[Arc<Source>], assessments: &[Assessment]
 fn in_device(device: &Device, found: &mut Found) {
     let places = &device.places;
     if device.simultaneous.is_none() && device.radios.len() > 1 {
-        let warning = Diagnostic::warning("simultaneous-undeclared", "`simultaneous` is not given, so all radios are taken as on together");
-        found.add(&places.simultaneous, warning, "list the radios that can be on together, or write `simultaneous: all` or `none`");
+        let warning = Diagnostic::warning(
+            "simultaneous-undeclared",
+            "`simultaneous` is not given, so all radios are taken as on together",
+        );
+        found.add(
+            &places.simultaneous,
+            warning,
+            "list the radios that can be on together, or write `simultaneous: all` or `none`",
+        );
     }
-    if device.product.category == Some(Category::Portable) && device.modes().all(|mode| mode.distance >= MOBILE_DISTANCE) {
-        let warning = Diagnostic::warning("category-distance", "the device is declared portable, but no distance is under 20 cm");
-        found.add(&places.category, warning, "it is judged as portable; give its real distance to the body, or declare it mobile");
+    if device.product.category == Some(Category::Portable)
+        && device.modes().all(|mode| mode.distance >= MOBILE_DISTANCE)
+    {
+        let warning = Diagnostic::warning(
+            "category-distance",
+            "the device is declared portable, but no distance is under 20 cm",
+        );
+        found.add(
+            &places.category,
+            warning,
+            "it is judged as portable; give its real distance to the body, or declare it mobile",
+        );
     }
     if let Some(second) = device.rules.iter().filter(|choice| choice.rules.is_fcc()).nth(1) {
         let warning = Diagnostic::warning("mixed-fcc-rules", "both FCC rule sets are in one document");
-        found.add(&second.place, warning, "one filing may not mix KDB 447498 D01 and D04; pick one with `--rules`");
+        found.add(
+            &second.place,
+            warning,
+            "one filing may not mix KDB 447498 D01 and D04; pick one with `--rules`",
+        );
     }
     let last_day = NaiveDate::from_ymd_opt(2024, 12, 15);
-    if let Some(choice) = device.rules.iter().find(|choice| choice.rules.id == "ised-5" && device.report.date > last_day) {
-        let warning = Diagnostic::warning("superseded-rules", "RSS-102 Issue 5 is not accepted after 15 December 2024");
+    if let Some(choice) =
+        device.rules.iter().find(|choice| choice.rules.id == "ised-5" && device.report.date > last_day)
+    {
+        let warning =
+            Diagnostic::warning("superseded-rules", "RSS-102 Issue 5 is not accepted after 15 December 2024");
         found.add(&choice.place, warning, "use `ised-6`, or give an old report its own `report.date`");
     }
 }
@@ -84,12 +123,18 @@ fn in_device(device: &Device, found: &mut Found) {
 fn in_mode(device: &Device, mode: &Mode, source: &Source, found: &mut Found) {
     let (places, label) = (&mode.places, &source.label);
     if let Some(measured) = source.measured_dbm.filter(|_| source.measured_is_higher) {
-        let message = format!("the measured {} dBm of {label} is above its tune-up maximum", exact(measured.db()));
+        let message =
+            format!("the measured {} dBm of {label} is above its tune-up maximum", exact(measured.db()));
         let hint = "the measured power is evaluated; raise the declared power or its tolerance";
         found.add(&places.measured, Diagnostic::warning("measured-above-tune-up", message), hint);
     }
-    if mode.distance < MOBILE_DISTANCE && device.product.category.is_some_and(|category| category != Category::Portable) {
-        let message = format!("at {} cm the device is portable, whatever its declared category", exact(mode.distance.cm()));
+    if mode.distance < MOBILE_DISTANCE
+        && device.product.category.is_some_and(|category| category != Category::Portable)
+    {
+        let message = format!(
+            "at {} cm the device is portable, whatever its declared category",
+            exact(mode.distance.cm())
+        );
         let hint = "write `category: portable`, or keep 20 cm or more";
         found.add(&places.distance, Diagnostic::warning("category-distance", message), hint);
     }
@@ -99,13 +144,25 @@ fn in_mode(device: &Device, mode: &Mode, source: &Source, found: &mut Found) {
         found.add(&places.level, Diagnostic::warning("gain-assumed", message), hint);
     }
     if source.chains > 1 && mode.gains.len() == 1 {
-        let message = format!("{label} has {} chains and one gain, which is taken as their directional gain", source.chains);
+        let message = format!(
+            "{label} has {} chains and one gain, which is taken as their directional gain",
+            source.chains
+        );
         let hint = "if it is the gain of each antenna, add `mimo: correlated`, `uncorrelated` or `cdd`";
         found.add(&places.gain, Diagnostic::warning("mimo-undeclared", message), hint);
     }
-    if let Some((allowed, _)) = source.service_gain_dbi.zip(source.gain_dbi).filter(|(allowed, gain)| gain.dbi() > allowed.dbi() + 1e-9) {
-        let warning = Diagnostic::warning("service-limit", format!("{label} radiates more than its `service_limit`"));
-        found.add(&places.level, warning, format!("lower the power, or the gain to {} dBi", down(allowed.dbi(), 2)));
+    if let Some((allowed, _)) = source
+        .service_gain_dbi
+        .zip(source.gain_dbi)
+        .filter(|(allowed, gain)| gain.dbi() > allowed.dbi() + 1e-9)
+    {
+        let warning =
+            Diagnostic::warning("service-limit", format!("{label} radiates more than its `service_limit`"));
+        found.add(
+            &places.level,
+            warning,
+            format!("lower the power, or the gain to {} dBi", down(allowed.dbi(), 2)),
+        );
     }
     if let Some(value) = mode.mimo.and_then(|mimo| mimo.unconfirmed(mode.gains.len())) {
         found.unconfirmed(device, &places.gain, value);
@@ -121,31 +178,59 @@ fn in_frequency(mode: &Mode, source: &Source, found: &mut Found) {
         let scaled = |factor: f64| Band::mhz(band.low.mhz() * factor, band.high.mhz() * factor);
         let slipped = [1e3, 1e-3].into_iter().any(|factor| band_names::fits(&ranges, scaled(factor)));
         if slipped || band.high.ghz() > 330.0 || band_names::fits(&[Band::mhz(2.4, 2.4835)], band) {
-            let warning = Diagnostic::warning("implausible", format!("{band} MHz is unlikely for {}", source.label));
+            let warning =
+                Diagnostic::warning("implausible", format!("{band} MHz is unlikely for {}", source.label));
             found.add(&mode.places.frequency, warning, "check the unit: kHz, MHz or GHz");
         } else if let Some(expected) = ranges.first() {
-            let warning = Diagnostic::warning("band-mismatch", format!("the name {} does not go with {band} MHz", source.label));
-            found.add(&mode.places.frequency, warning, format!("the name suggests {expected} MHz; check whether two rows were swapped"));
+            let warning = Diagnostic::warning(
+                "band-mismatch",
+                format!("the name {} does not go with {band} MHz", source.label),
+            );
+            found.add(
+                &mode.places.frequency,
+                warning,
+                format!("the name suggests {expected} MHz; check whether two rows were swapped"),
+            );
         }
     }
 }
 
 fn implausible_figures(mode: &Mode, source: &Source, found: &mut Found) {
     let mut doubt = |place, figure: String, hint| {
-        found.add(place, Diagnostic::warning("implausible", format!("{figure} is unlikely for {}", source.label)), hint);
+        found.add(
+            place,
+            Diagnostic::warning("implausible", format!("{figure} is unlikely for {}", source.label)),
+            hint,
+        );
     };
     let most_dbm = if source.level == Some(LevelKind::Power) { 63.0 } else { 85.0 };
     if let Some(level) = source.nominal_dbm.filter(|level| !(-90.0..=most_dbm).contains(&level.db())) {
-        doubt(&mode.places.level, format!("a level of {} dBm", fixed(level.db(), 1)), "check the unit: dBm, mW, W or dBµV/m");
+        doubt(
+            &mode.places.level,
+            format!("a level of {} dBm", fixed(level.db(), 1)),
+            "check the unit: dBm, mW, W or dBµV/m",
+        );
     }
     if let Some(tolerance) = source.tolerance_db.filter(|tolerance| tolerance.db() > 6.01) {
-        doubt(&mode.places.level, format!("a tolerance of {} dB", fixed(tolerance.db(), 1)), "check the unit: dB or %");
+        doubt(
+            &mode.places.level,
+            format!("a tolerance of {} dB", fixed(tolerance.db(), 1)),
+            "check the unit: dB or %",
+        );
     }
     if let Some(gain) = source.gain_dbi.filter(|gain| !(-60.0..=65.0).contains(&gain.dbi())) {
-        doubt(&mode.places.gain, format!("a gain of {} dBi", fixed(gain.dbi(), 1)), "check the unit: dBi or numeric");
+        doubt(
+            &mode.places.gain,
+            format!("a gain of {} dBi", fixed(gain.dbi(), 1)),
+            "check the unit: dBi or numeric",
+        );
     }
     if mode.distance.m() >= 5.0 && source.eirp_mw.is_some_and(|eirp| eirp.watts() < 4.0) {
-        doubt(&mode.places.distance, format!("a distance of {} m", exact(mode.distance.m())), "check the unit: mm, cm or m");
+        doubt(
+            &mode.places.distance,
+            format!("a distance of {} m", exact(mode.distance.m())),
+            "check the unit: mm, cm or m",
+        );
     }
 }
 
@@ -153,9 +238,14 @@ fn in_results(device: &Device, choice: &RuleChoice, assessment: &Assessment, fou
     let rules = assessment.rules;
     let thin = |margin: Option<Decibels>, what: &str| {
         let margin = margin.filter(|&margin| margin < THIN_MARGIN)?;
-        Some(Diagnostic::note("low-margin", format!("{what} passes {rules} by only {} dB", down(margin.db().max(0.0), 2))))
+        Some(Diagnostic::note(
+            "low-margin",
+            format!("{what} passes {rules} by only {} dB", down(margin.db().max(0.0), 2)),
+        ))
     };
-    let averaged = |what: &str| Diagnostic::note("duty-cycle", format!("{what} passes {rules} only because of the duty cycle"));
+    let averaged = |what: &str| {
+        Diagnostic::note("duty-cycle", format!("{what} passes {rules} only because of the duty cycle"))
+    };
     let thin_hint = "a small change of power or antenna would need a new evaluation";
     let duty_hint = "it must be inherent in the source, not a matter of how the device is used";
     for (mode, row) in device.modes().zip(&assessment.rows) {
@@ -163,24 +253,38 @@ fn in_results(device: &Device, choice: &RuleChoice, assessment: &Assessment, fou
         row.unconfirmed.iter().for_each(|value| found.unconfirmed(device, &choice.place, value));
         if row.remarks.contains(&Remark::NearField) {
             let lowest = mode.bands.iter().map(|band| band.low).fold(row.frequency_mhz, |a, b| a.min(b));
-            let message = format!("{label} is evaluated in the near field, where the far-field formula is only an estimate");
-            let hint = format!("λ/2π is {} cm and λ/4 is {} cm; keep farther away, or measure the fields", up(lowest.near_field().cm(), 1), up(lowest.wavelength().cm() / 4.0, 1));
+            let message = format!(
+                "{label} is evaluated in the near field, where the far-field formula is only an estimate"
+            );
+            let hint = format!(
+                "λ/2π is {} cm and λ/4 is {} cm; keep farther away, or measure the fields",
+                up(lowest.near_field().cm(), 1),
+                up(lowest.wavelength().cm() / 4.0, 1)
+            );
             found.add(&mode.places.distance, Diagnostic::warning("near-field", message), hint);
         }
         if let Some(note) = thin(row.margins.margin_db, label).filter(|_| row.pass) {
             found.add(&mode.places.level, note, thin_hint);
         }
-        let continuous = row.margins.margin_db.map(|margin| (margin.factor() * row.source.duty_cycle).inverse());
+        let continuous =
+            row.margins.margin_db.map(|margin| (margin.factor() * row.source.duty_cycle).inverse());
         if row.pass && mode.evaluated.is_none() && continuous.is_some_and(|ratio| !ratio.within_limit()) {
             found.add(&mode.places.duty_cycle, averaged(label), duty_hint);
         }
     }
     for group in &assessment.simultaneous {
-        group.members.iter().filter_map(|member| member.unconfirmed).for_each(|value| found.unconfirmed(device, &choice.place, value));
+        group
+            .members
+            .iter()
+            .filter_map(|member| member.unconfirmed)
+            .for_each(|value| found.unconfirmed(device, &choice.place, value));
         if let Some(note) = thin(group.margin_db, &group.name).filter(|_| group.pass) {
             found.add(&device.places.simultaneous, note, thin_hint);
         }
-        let continuous = group.members.iter().filter_map(|member| Some(member.ratio? / assessment.rows.get(member.row)?.source.duty_cycle));
+        let continuous = group
+            .members
+            .iter()
+            .filter_map(|member| Some(member.ratio? / assessment.rows.get(member.row)?.source.duty_cycle));
         if group.pass && !continuous.sum::<Ratio>().within_limit() {
             found.add(&device.places.simultaneous, averaged(&group.name), duty_hint);
         }

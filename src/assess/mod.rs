@@ -21,6 +21,7 @@ use crate::rules::{Conditions, MOBILE_DISTANCE, Options, Population, Step, Trace
 use crate::units::Ratio;
 use choice::Entry;
 use result::{MethodUse, UnusedMethod};
+use row::Share;
 use serde::Serialize;
 use std::ops::Range;
 use std::sync::Arc;
@@ -122,7 +123,10 @@ impl<'a> Prepared<'a> {
             }
         }
         let groups = match &device.simultaneous {
-            Some(groups) => groups.iter().map(|group| group.iter().map(|&radio| ranges[radio].clone()).collect()).collect(),
+            Some(groups) => groups
+                .iter()
+                .map(|group| group.iter().map(|&radio| ranges[radio].clone()).collect())
+                .collect(),
             None if ranges.len() > 1 => vec![ranges],
             None => Vec::new(),
         };
@@ -139,30 +143,53 @@ impl<'a> Prepared<'a> {
 
     fn assess(&self, choice: &RuleChoice) -> Result<Assessment, Vec<Diagnostic>> {
         let modes = self.device.modes().zip(&self.sources);
-        let mut entries: Vec<Entry> = modes.map(|(mode, source)| Entry::new(mode, source, choice, self.conditions)).collect();
+        let mut entries: Vec<Entry> =
+            modes.map(|(mode, source)| Entry::new(mode, source, choice, self.conditions)).collect();
         self.groups.iter().for_each(|radios| sum::settle(&mut entries, radios));
-        let mut groups: Vec<Group> = self.groups.iter().map(|radios| sum::add_up(&entries, radios, choice)).collect();
+        let mut groups: Vec<Group> =
+            self.groups.iter().map(|radios| sum::add_up(&entries, radios, choice)).collect();
         self.require_gains(&entries, &groups)?;
         let shares = self.shares(&groups);
         let mut rows = Vec::with_capacity(entries.len());
         for (index, entry) in entries.iter().enumerate() {
-            let row = row::row(entry, self.sources[index].clone(), &self.declared_steps[index], shares[index]);
-            rows.push(if row.pass { row } else { Row { advice: advice::for_row(entry, choice.rules), ..row } });
+            let row =
+                row::row(entry, self.sources[index].clone(), &self.declared_steps[index], shares[index]);
+            rows.push(if row.pass {
+                row
+            } else {
+                Row { advice: advice::for_row(entry, choice.rules), ..row }
+            });
         }
-        groups.iter_mut().filter(|group| !group.pass).for_each(|group| group.advice = advice::for_group(group));
-        let verdict = rows.iter().map(|row| row.verdict).chain(groups.iter().map(|group| group.verdict)).max().unwrap_or_default();
+        groups
+            .iter_mut()
+            .filter(|group| !group.pass)
+            .for_each(|group| group.advice = advice::for_group(group));
+        let verdict = rows
+            .iter()
+            .map(|row| row.verdict)
+            .chain(groups.iter().map(|group| group.verdict))
+            .max()
+            .unwrap_or_default();
         let sums = groups.iter().filter(|group| group.total_mw.is_none()).map(|group| group.sum);
         let methods = self.methods_used(choice, &rows);
         let severity = |row: &Row| row.ratio.map_or(f64::INFINITY, Ratio::get);
-        let used = |wanted: &[_]| wanted.is_empty() || methods.iter().any(|method| wanted.contains(&method.id));
+        let used =
+            |wanted: &[_]| wanted.is_empty() || methods.iter().any(|method| wanted.contains(&method.id));
         Ok(Assessment {
             rules: choice.rules.id,
             market: choice.rules.market,
             title: choice.rules.title,
             verdict,
             pass: verdict.passes(),
-            highest_ratio: rows.iter().map(|row| row.ratio).chain(sums).try_fold(Ratio::default(), |highest, ratio| Some(highest.max(ratio?))),
-            worst_row: (0..rows.len()).rev().max_by(|&a, &b| severity(&rows[a]).total_cmp(&severity(&rows[b]))).unwrap_or(0),
+            highest_ratio: rows
+                .iter()
+                .map(|row| row.ratio)
+                .chain(sums)
+                .try_fold(Ratio::default(), |highest, ratio| Some(highest.max(ratio?))),
+            worst_row: (0..rows.len())
+                .rev()
+                .max_by(|&a, &b| severity(&rows[a]).total_cmp(&severity(&rows[b])))
+                .unwrap_or(0),
             standards: choice.rules.standards.iter().filter(|standard| used(standard.methods)).collect(),
             unused_methods: unused_methods(&entries),
             methods,
@@ -180,22 +207,33 @@ impl<'a> Prepared<'a> {
         let lacking = entries.iter().zip(fails).filter(|(entry, fails)| *fails && entry.lacks_gain());
         let errors: Vec<_> = lacking
             .map(|(entry, _)| {
-                Diagnostic::error("missing-key", format!("`{}` has a `power` but no `gain`", entry.source.label))
-                    .with_hint("add the antenna's peak gain, like `gain: 2 dBi`")
-                    .at(&entry.mode.places.level)
+                Diagnostic::error(
+                    "missing-key",
+                    format!("`{}` has a `power` but no `gain`", entry.source.label),
+                )
+                .with_hint("add the antenna's peak gain, like `gain: 2 dBi`")
+                .at(&entry.mode.places.level)
             })
             .collect();
         if errors.is_empty() { Ok(()) } else { Err(errors) }
     }
 
     /// For each source, the least that the other radios of a group leave of its sum.
-    fn shares(&self, groups: &[Group]) -> Vec<Option<Ratio>> {
+    fn shares(&self, groups: &[Group]) -> Vec<Option<Share>> {
         let mut shares = vec![None; self.sources.len()];
         for (radios, group) in self.groups.iter().zip(groups) {
+            let with_exemptions = group.members.iter().any(|member| member.method.is_exemption());
             for (modes, member) in radios.iter().zip(&group.members) {
-                let left = Ratio::new(group.sum.zip(member.ratio).map_or(0.0, |(sum, own)| 1.0 - sum.get() + own.get()));
+                let left = Ratio::new(
+                    group.sum.zip(member.ratio).map_or(0.0, |(sum, own)| 1.0 - sum.get() + own.get()),
+                );
                 for share in &mut shares[modes.clone()] {
-                    *share = Some(share.map_or(left, |share: Ratio| share.min(left)));
+                    let Share { left: least, beside_exemptions } =
+                        share.unwrap_or(Share { left, beside_exemptions: false });
+                    *share = Some(Share {
+                        left: least.min(left),
+                        beside_exemptions: beside_exemptions || with_exemptions,
+                    });
                 }
             }
         }
@@ -206,7 +244,11 @@ impl<'a> Prepared<'a> {
         let all = choice.rules.methods.iter().chain([&choice.rules.evaluated]);
         all.filter(|rule| rows.iter().any(|row| row.method == rule.method))
             .map(|rule| {
-                let own = || rows.iter().enumerate().filter(|(_, row)| row.method == rule.method && row.value.is_some());
+                let own = || {
+                    rows.iter()
+                        .enumerate()
+                        .filter(|(_, row)| row.method == rule.method && row.value.is_some())
+                };
                 let size = |row: &Row| (row.ratio, row.unrounded_value.map(|value| value.number));
                 let mut variants: Vec<_> = own().map(|(_, row)| row.variant).collect();
                 variants.sort_unstable();
@@ -216,7 +258,9 @@ impl<'a> Prepared<'a> {
                     title: rule.title,
                     citation: rule.citation,
                     limits: (rule.limits)(&self.conditions),
-                    worked_row: own().reduce(|a, b| if size(b.1) > size(a.1) { b } else { a }).map(|(index, _)| index),
+                    worked_row: own()
+                        .reduce(|a, b| if size(b.1) > size(a.1) { b } else { a })
+                        .map(|(index, _)| index),
                     variants,
                 }
             })
@@ -231,7 +275,13 @@ fn unused_methods(entries: &[Entry]) -> Vec<UnusedMethod> {
         for (rule, reason) in entry.passed_over() {
             let position = *positions.entry((rule.method.id(), reason)).or_insert(unused.len());
             if position == unused.len() {
-                unused.push(UnusedMethod { id: rule.method, title: rule.title, reason: reason.to_owned(), labels: Vec::new(), for_all: false });
+                unused.push(UnusedMethod {
+                    id: rule.method,
+                    title: rule.title,
+                    reason: reason.to_owned(),
+                    labels: Vec::new(),
+                    for_all: false,
+                });
             }
             unused[position].labels.push(entry.source.label.clone());
             unused[position].for_all = unused[position].labels.len() == entries.len();

@@ -8,12 +8,20 @@ use crate::rules::{Case, Method, Step, Trace};
 use crate::units::{Amount, Gain, Ratio, Unit, print};
 use std::sync::Arc;
 
+/// What the other radios of a source's fullest group leave of the sum.
+#[derive(Clone, Copy)]
+pub struct Share {
+    pub left: Ratio,
+    pub beside_exemptions: bool,
+}
+
 /// `declared` holds the steps from the declared level to the tune-up power.
-pub fn row(entry: &Entry, source: Arc<Source>, declared: &[Step], share: Option<Ratio>) -> Row {
+pub fn row(entry: &Entry, source: Arc<Source>, declared: &[Step], share: Option<Share>) -> Row {
     let (attempt, judged) = (entry.chosen(), entry.judged());
     let worst = judged.map(|judged| &judged.worst);
     let method = attempt.rule.method;
-    let verdict = worst.map_or(Verdict::EvaluationRequired, |worst| Verdict::of(worst.passes(), method.is_exemption()));
+    let verdict =
+        worst.map_or(Verdict::EvaluationRequired, |worst| Verdict::of(worst.passes(), method.is_exemption()));
     let lowest = || entry.mode.bands.iter().map(|band| band.low).reduce(|a, b| a.min(b)).unwrap_or_default();
     Row {
         source,
@@ -52,17 +60,25 @@ pub fn greatest_gain(entry: &Entry, judged: &Judged, part: Ratio) -> Option<Gain
     by_exposure.into_iter().chain(entry.source.service_gain_dbi).reduce(Gain::min)
 }
 
-/// `share` is what the other radios of its fullest group leave of the sum.
-fn margins(entry: &Entry, judged: &Judged, share: Option<Ratio>) -> Margins {
+fn margins(entry: &Entry, judged: &Judged, share: Option<Share>) -> Margins {
     let (rule, headroom) = (entry.chosen().rule, judged.headroom(&entry.case));
     let advised = least_distance(rule, &entry.case, &entry.mode.bands, judged);
-    let term_at_bound = judged.public_term.map(|term| term.ratio() * headroom);
-    let part = share.filter(|share| share.get() > 0.0).zip(term_at_bound).map(|(share, term)| (share / term).min(Ratio::ONE));
+    let term = if share.is_some_and(|share| share.beside_exemptions) {
+        judged.public_term
+    } else {
+        judged.worst.term
+    };
+    let term_at_bound = term.map(|term| term.ratio() * headroom);
+    let part = share
+        .map(|share| share.left)
+        .filter(|left| left.get() > 0.0)
+        .zip(term_at_bound)
+        .map(|(share, term)| (share / term).min(Ratio::ONE));
     let calculated = rule.method != Method::Evaluated;
     Margins {
         margin_db: Some(headroom.decibels()),
         min_distance_cm: if rule.method == Method::Mpe { judged.worst.min_distance } else { advised },
-        advised_distance_cm: advised,
+        advised_distance_cm: advised.map(|distance| entry.advisable(distance)),
         max_gain_dbi: greatest_gain(entry, judged, Ratio::ONE).filter(|_| calculated),
         max_shared_gain_dbi: part.filter(|_| calculated).and_then(|part| greatest_gain(entry, judged, part)),
         max_power_dbm: entry.source.tune_up_mw.filter(|_| calculated).map(|power| (power * headroom).level()),
@@ -75,20 +91,32 @@ fn steps(entry: &Entry, judged: &Judged, declared: &[Step]) -> Vec<Step> {
     trace.cite(rule.citation);
     let calculated = rule.method != Method::Evaluated;
     if calculated {
-
         let with_eirp = worst.max_eirp.is_some();
-        entry.source.trace_powers(with_eirp, matches!(rule.method, Method::SarThreshold | Method::ErpThreshold), &mut trace);
+        entry.source.trace_powers(
+            with_eirp,
+            matches!(rule.method, Method::SarThreshold | Method::ErpThreshold),
+            &mut trace,
+        );
     }
     // The same call gave `judged`, so only its steps are new.
     let _ = (rule.apply)(&Case { frequency: judged.frequency, ..entry.case }, &mut trace);
     let by_field = worst.field.zip(worst.field_limit).filter(|_| worst.variant == "field");
-    let (value, limit): (Amount, Amount) = by_field.map_or((worst.value, worst.limit), |(field, limit)| (field.into(), limit.into()));
+    let (value, limit): (Amount, Amount) =
+        by_field.map_or((worst.value, worst.limit), |(field, limit)| (field.into(), limit.into()));
     trace.step("Ratio", worst.ratio, || {
         let fraction = format!("{} / {}", value.beside(limit), limit.beside(value));
-        if worst.variant == "field" { ("(field / limit)²", format!("({fraction})²")) } else { ("value / limit", fraction) }
+        if worst.variant == "field" {
+            ("(field / limit)²", format!("({fraction})²"))
+        } else {
+            ("value / limit", fraction)
+        }
     });
-    let cited = |step: &Step| Step { citation: if step.citation.is_empty() { rule.citation } else { step.citation }, ..step.clone() };
-    let mut steps: Vec<Step> = declared.iter().filter(|_| calculated).map(cited).chain(trace.into_steps()).collect();
+    let cited = |step: &Step| Step {
+        citation: if step.citation.is_empty() { rule.citation } else { step.citation },
+        ..step.clone()
+    };
+    let mut steps: Vec<Step> =
+        declared.iter().filter(|_| calculated).map(cited).chain(trace.into_steps()).collect();
     if let Some(last) = steps.last_mut() {
         last.printed = print::against(worst.ratio.get(), 1.0, 3);
     }

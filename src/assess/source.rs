@@ -68,7 +68,8 @@ fn declared_maximum(level: &Level, trace: &mut Trace) -> Power {
     let maximum: Power = level.chains.iter().map(top).sum();
     if let (Some(field), [(eirp, _)]) = (level.field, &level.chains[..]) {
         trace.step("EIRP from field strength", in_dbm(*eirp), || {
-            let numbers = format!("{} + 20 × log({}) - 104.77", decibels(field.level.db()), exact(field.distance.m()));
+            let numbers =
+                format!("{} + 20 × log({}) - 104.77", decibels(field.level.db()), exact(field.distance.m()));
             ("E + 20 × log(d) - 104.77", numbers)
         });
     }
@@ -98,8 +99,12 @@ fn port_power(level: &Level, gain: Gain, loss: Decibels, trace: &mut Trace) -> P
             LevelKind::Erp => ("ERP + 2.15", added(Decibels::DIPOLE.db())),
             _ => ("EIRP", String::new()),
         };
-        let (loss_symbol, loss) = if loss.db() > 0.0 { (" + L", added(loss.db())) } else { ("", String::new()) };
-        (format!("{symbol} - G{loss_symbol}"), format!("{}{dipole}{}{loss}", decibels(maximum.dbm()), added(-gain.dbi())))
+        let (loss_symbol, loss) =
+            if loss.db() > 0.0 { (" + L", added(loss.db())) } else { ("", String::new()) };
+        (
+            format!("{symbol} - G{loss_symbol}"),
+            format!("{}{dipole}{}{loss}", decibels(maximum.dbm()), added(-gain.dbi())),
+        )
     });
     conducted
 }
@@ -115,7 +120,8 @@ impl Source {
         trace.cite("");
         let (loss, duty_cycle) = (mode.cable_loss.unwrap_or_default(), mode.duty_cycle.unwrap_or(Ratio::ONE));
         let declared = level.map(|level| port_power(level, gain.unwrap_or_default(), loss, trace));
-        let higher = mode.measured.filter(|&measured| declared.is_some_and(|top| !(measured / top).within_limit()));
+        let higher =
+            mode.measured.filter(|&measured| declared.is_some_and(|top| !(measured / top).within_limit()));
         let tune_up = higher.or(declared);
         let conducted = tune_up.map(|power| power * duty_cycle);
         let eirp = conducted.zip(gain).map(|(power, gain)| power + gain.decibels() - loss);
@@ -138,7 +144,9 @@ impl Source {
             field_strength: level.and_then(|level| level.field),
             chains: level.map_or(0, |level| level.chains.len()),
             nominal_dbm: nominal.map(Power::level),
-            tolerance_db: toleranced.zip(nominal).map(|(level, nominal)| (declared_maximum(level, &mut Trace::off()) / nominal).decibels()),
+            tolerance_db: toleranced
+                .zip(nominal)
+                .map(|(level, nominal)| (declared_maximum(level, &mut Trace::off()) / nominal).decibels()),
             measured_dbm: mode.measured.map(Power::level),
             measured_mw: mode.measured,
             measured_is_higher: higher.is_some(),
@@ -158,7 +166,10 @@ impl Source {
             eirp_mw: eirp,
             erp_dbm: eirp.map(|eirp| eirp.eirp_to_erp().level()),
             erp_mw: eirp.map(Power::eirp_to_erp),
-            service_gain_dbi: mode.service_limit.zip(tune_up).map(|(limit, power)| Gain::from_numeric(limit / power) + loss),
+            service_gain_dbi: mode
+                .service_limit
+                .zip(tune_up)
+                .map(|(limit, power)| Gain::from_numeric(limit / power) + loss),
         }
     }
 
@@ -166,23 +177,31 @@ impl Source {
     pub fn trace_powers(&self, with_eirp: bool, with_erp: bool, trace: &mut Trace) {
         let (Some(tune_up), Some(conducted)) = (self.tune_up_mw, self.conducted_mw) else { return };
         let name = if self.measured_is_higher { "Measured power" } else { "Tune-up power" };
-        trace.step(name, tune_up, || ("P_tune = 10^(dBm/10)", format!("10^({}/10)", decibels(tune_up.dbm()))));
-        let averaged = self.duty_cycle < Ratio::ONE;
-        if averaged {
+        let formula =
+            if self.duty_cycle < Ratio::ONE { "P_tune = 10^(dBm/10)" } else { "P_avg = 10^(dBm/10)" };
+        trace.step(name, tune_up, || (formula, format!("10^({}/10)", decibels(tune_up.dbm()))));
+        if self.duty_cycle < Ratio::ONE {
             trace.step("Time-averaged power", conducted, || {
-                ("P_avg = P_tune × duty cycle", format!("{} × {}", trimmed(tune_up.mw(), 4), trimmed(self.duty_cycle.get(), 4)))
+                (
+                    "P_avg = P_tune × duty cycle",
+                    format!("{} × {}", trimmed(tune_up.mw(), 4), trimmed(self.duty_cycle.get(), 4)),
+                )
             });
         }
         let (Some(gain), Some(eirp), true) = (self.gain_numeric, self.eirp_mw, with_eirp) else { return };
         trace.step("EIRP", eirp, || {
             let numbers = format!("{} × {}", trimmed(conducted.mw(), 4), trimmed(gain.get(), 4));
             match self.cable_loss_db {
-                Some(loss) => ("EIRP = P_avg × G / L", format!("{numbers} / {}", trimmed(loss.factor().get(), 4))),
+                Some(loss) => {
+                    ("EIRP = P_avg × G / L", format!("{numbers} / {}", trimmed(loss.factor().get(), 4)))
+                }
                 None => ("EIRP = P_avg × G", numbers),
             }
         });
         if with_erp {
-            trace.step("ERP", eirp.eirp_to_erp(), || ("ERP = EIRP / 10^0.215", format!("{} / 10^0.215", trimmed(eirp.mw(), 4))));
+            trace.step("ERP", eirp.eirp_to_erp(), || {
+                ("ERP = EIRP / 10^0.215", format!("{} / 10^0.215", trimmed(eirp.mw(), 4)))
+            });
         }
     }
 

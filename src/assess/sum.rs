@@ -12,13 +12,22 @@ use std::ops::Range;
 pub type Radios = [Range<usize>];
 
 /// For each radio, the entry with the largest term. A mode with no term counts as the worst.
-fn worst_terms<'a>(radios: &Radios, judged: impl Fn(usize) -> Option<&'a Judged>) -> Vec<(usize, Option<Term>)> {
+fn worst_terms<'a>(
+    radios: &Radios,
+    judged: impl Fn(usize) -> Option<&'a Judged>,
+) -> Vec<(usize, Option<Term>)> {
     let own_term = |index| judged(index).and_then(|judged| judged.worst.term);
-    let with_exemptions = radios.iter().cloned().flatten().filter_map(own_term).any(|term| term.basis != Basis::Exposure);
-    let term = |index| if with_exemptions { judged(index).and_then(|judged| judged.public_term) } else { own_term(index) };
+    let with_exemptions =
+        radios.iter().cloned().flatten().filter_map(own_term).any(|term| term.basis != Basis::Exposure);
+    let term = |index| {
+        if with_exemptions { judged(index).and_then(|judged| judged.public_term) } else { own_term(index) }
+    };
     let size = |term: &Option<Term>| term.map_or(f64::INFINITY, |term| term.ratio().get());
     let worst = |modes: &Range<usize>| {
-        modes.clone().map(|index| (index, term(index))).reduce(|a, b| if size(&b.1) > size(&a.1) { b } else { a })
+        modes
+            .clone()
+            .map(|index| (index, term(index)))
+            .reduce(|a, b| if size(&b.1) > size(&a.1) { b } else { a })
     };
     radios.iter().filter_map(worst).collect()
 }
@@ -29,7 +38,9 @@ fn total(terms: &[(usize, Option<Term>)]) -> Option<Ratio> {
 
 /// The strongest mode of each radio, and the case of 1.1307(b)(3)(ii)(A) that they meet.
 fn one_milliwatt(entries: &[Entry], radios: &Radios) -> Option<(Procedure, Vec<usize>, Power)> {
-    let exempt = |entry: &Entry| entry.attempts.iter().any(|attempt| attempt.rule.method == Method::OneMilliwatt && attempt.passes());
+    let exempt = |entry: &Entry| {
+        entry.attempts.iter().any(|attempt| attempt.rule.method == Method::OneMilliwatt && attempt.passes())
+    };
     if !radios.iter().cloned().flatten().all(|index| exempt(&entries[index])) {
         return None;
     }
@@ -40,7 +51,9 @@ fn one_milliwatt(entries: &[Entry], radios: &Radios) -> Option<(Procedure, Vec<u
     let spacing = entries.first()?.case.conditions.options.antenna_spacing;
     let procedure = match (together / ONE_MILLIWATT).under_limit() {
         true => Procedure::OneMilliwattTotal,
-        false => spacing.filter(|&spacing| spacing >= ANTENNA_SPACING).map(|_| Procedure::OneMilliwattSpaced)?,
+        false => {
+            spacing.filter(|&spacing| spacing >= ANTENNA_SPACING).map(|_| Procedure::OneMilliwattSpaced)?
+        }
     };
     Some((procedure, strongest, together))
 }
@@ -84,35 +97,65 @@ pub fn add_up(entries: &[Entry], radios: &Radios, choice: &RuleChoice) -> Group 
     let sum = total(&terms);
     let members: Vec<Member> = terms.iter().map(|&(index, term)| member(entries, index, term)).collect();
     let names: Vec<&str> = members.iter().map(|member| member.radio.as_str()).collect();
-    let mut group = Group { name: names.join(" + "), citation: choice.rules.sum_citation, ..Group::default() };
-    if let Some((procedure, strongest, together)) = one_milliwatt(entries, radios).filter(|_| !sum.is_some_and(Ratio::within_limit)) {
+    let mut group =
+        Group { name: names.join(" + "), citation: choice.rules.sum_citation, ..Group::default() };
+    if let Some((procedure, strongest, together)) =
+        one_milliwatt(entries, radios).filter(|_| !sum.is_some_and(Ratio::within_limit))
+    {
         let members = strongest.into_iter().map(|index| member(entries, index, None)).collect();
-        return Group { members, procedure, total_mw: Some(together), verdict: Verdict::Exempt, pass: true, ..group };
+        return Group {
+            members,
+            procedure,
+            total_mw: Some(together),
+            verdict: Verdict::Exempt,
+            pass: true,
+            ..group
+        };
     }
     // Measured SAR that adds up to too much may still pass by the spacing of its peaks.
-    let conclusive = members.iter().all(|member| !member.method.is_exemption() && member.unit != Unit::WattPerKg);
+    let conclusive =
+        members.iter().all(|member| !member.method.is_exemption() && member.unit != Unit::WattPerKg);
     group.verdict = match sum {
         Some(sum) if !sum.within_limit() && conclusive => Verdict::Exceeds,
-        Some(sum) if sum.within_limit() => Verdict::of(true, members.iter().all(|member| member.method.is_exemption())),
+        Some(sum) if sum.within_limit() => {
+            Verdict::of(true, members.iter().all(|member| member.method.is_exemption()))
+        }
         _ => Verdict::EvaluationRequired,
     };
     group.reason = members.iter().find(|member| member.ratio.is_none()).map(|member| match member.method {
-        Method::OneMilliwatt => format!("{} has only the 1 mW exemption to go by, which gives no term", member.label),
+        Method::OneMilliwatt => {
+            format!("{} has only the 1 mW exemption to go by, which gives no term", member.label)
+        }
         _ => format!("{} has no result to add", member.label),
     });
     (group.min_distance_cm, group.advised_distance_cm) = common_distance(entries, radios).unzip();
     let margin_db = sum.filter(|_| members.iter().all(|member| member.basis != Some(Basis::AssignedSar)));
-    Group { members, sum, margin_db: margin_db.map(|sum| sum.inverse().decibels()), pass: group.verdict.passes(), ..group }
+    Group {
+        members,
+        sum,
+        margin_db: margin_db.map(|sum| sum.inverse().decibels()),
+        pass: group.verdict.passes(),
+        ..group
+    }
 }
 
 /// The least distance, the same for all radios, at which the chosen methods pass: by formula, and to advise.
 fn common_distance(entries: &[Entry], radios: &Radios) -> Option<(Distance, Distance)> {
     let all = || radios.iter().cloned().flatten().map(|index| &entries[index]);
-    if all().all(|entry| entry.chosen().rule.method == Method::Mpe && entry.judged().is_some_and(|judged| judged.frequency.mhz() > 10.0)) {
-        let at_limit = |entry: &Entry| entry.judged().and_then(|judged| judged.worst.min_distance).map_or(0.0, Distance::cm);
-        let squares = radios.iter().map(|modes| entries[modes.clone()].iter().map(at_limit).fold(0.0, f64::max)).map(|cm| cm * cm);
+    if all().all(|entry| {
+        entry.chosen().rule.method == Method::Mpe
+            && entry.judged().is_some_and(|judged| judged.frequency.mhz() > 10.0)
+    }) {
+        let at_limit = |entry: &Entry| {
+            entry.judged().and_then(|judged| judged.worst.min_distance).map_or(0.0, Distance::cm)
+        };
+        let squares = radios
+            .iter()
+            .map(|modes| entries[modes.clone()].iter().map(at_limit).fold(0.0, f64::max))
+            .map(|cm| cm * cm);
         let plain = Distance::from_cm(libm::sqrt(squares.sum()));
-        let advised = all().filter_map(Entry::judged).map(|judged| judged.worst.valid_from).fold(plain, Distance::max);
+        let advised =
+            all().filter_map(Entry::judged).map(|judged| judged.worst.valid_from).fold(plain, Distance::max);
         return Some((plain, advised));
     }
     if !all().any(|entry| entry.judged().is_some_and(|judged| judged.worst.min_distance.is_some())) {
@@ -134,7 +177,9 @@ fn common_distance(entries: &[Entry], radios: &Radios) -> Option<(Distance, Dist
         total(&worst_terms(&packed, |index| results.get(index))).is_some_and(Ratio::within_limit)
     };
     // No closer than any one source allows. The rungs include the far end of each method's range.
-    let nearest = all().filter_map(|entry| entry.judged()?.worst.min_distance).fold(Distance::from_mm(0.01), Distance::max);
+    let nearest = all()
+        .filter_map(|entry| entry.judged()?.worst.min_distance)
+        .fold(Distance::from_mm(0.01), Distance::max);
     let rungs = [5.0, 5.1, 19.99, MOBILE_DISTANCE.cm(), 40.0, 1e2, 1e4, 1e8].map(Distance::from_cm);
     let (mut fails, mut found) = (nearest, None);
     for rung in [nearest].into_iter().chain(rungs.into_iter().filter(|&rung| rung > nearest)) {
@@ -149,5 +194,6 @@ fn common_distance(entries: &[Entry], radios: &Radios) -> Option<(Distance, Dist
         let middle = fails * (least / fails).sqrt();
         *(if passes_at(middle) { &mut least } else { &mut fails }) = middle;
     }
-    Some((least, least))
+    let advised = all().map(|entry| entry.advisable(least)).fold(least, Distance::max);
+    Some((least, if advised > least && passes_at(advised) { advised } else { least }))
 }

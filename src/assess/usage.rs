@@ -55,7 +55,12 @@ impl Usage {
             antennas: sources.chunk_by(|a, b| a.radio == b.radio).flat_map(antennas).collect(),
             radios: device.radios.len(),
             markets: distinct(assessments.iter().map(|assessment| assessment.market)),
-            remarks: distinct(assessments.iter().flat_map(|assessment| &assessment.rows).flat_map(|row| row.remarks.iter().copied())),
+            remarks: distinct(
+                assessments
+                    .iter()
+                    .flat_map(|assessment| &assessment.rows)
+                    .flat_map(|row| row.remarks.iter().copied()),
+            ),
             mobile_cm: MOBILE_DISTANCE,
         }
     }
@@ -72,7 +77,8 @@ fn antennas(modes: &[Arc<Source>]) -> Vec<Antenna> {
     let declared = || modes.iter().filter(|source| !source.gain_assumed);
     // The antenna that a user fits has its own gain, not the array's.
     let own_gain = |source: &Source| source.antenna_gains_dbi.iter().copied().reduce(Gain::max);
-    let uniform = declared().all(|source| modes.first().is_some_and(|first| own_gain(first) == own_gain(source)));
+    let uniform =
+        declared().all(|source| modes.first().is_some_and(|first| own_gain(first) == own_gain(source)));
     let mut antennas: Vec<Antenna> = Vec::new();
     let mut seen = std::collections::HashSet::new();
     for source in declared() {

@@ -19,7 +19,9 @@ fn points(rule: &MethodRule, case: &Case, bands: &[Band]) -> Vec<Frequency> {
     if bands.iter().any(|band| band.low < band.high) {
         let inside = |point: &Frequency| bands.iter().any(|band| band.contains(*point));
         let breaks: Vec<Frequency> = (rule.breaks)(case).into_iter().filter(inside).collect();
-        let sides = breaks.iter().flat_map(|at| [1.0 - 1e-11, 1.0 + 1e-11].map(|side| Frequency::from_mhz(at.mhz() * side)));
+        let sides = breaks
+            .iter()
+            .flat_map(|at| [1.0 - 1e-11, 1.0 + 1e-11].map(|side| Frequency::from_mhz(at.mhz() * side)));
         points.extend(breaks.iter().copied().chain(sides.filter(inside)));
     }
     points

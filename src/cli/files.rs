@@ -33,6 +33,14 @@ pub fn refuse_to_overwrite(
     Ok(())
 }
 
+pub fn refuse_existing(path: &Path) -> Result<(), Diagnostic> {
+    if path.symlink_metadata().is_ok() {
+        let error = Diagnostic::error("overwrite", format!("{} already exists", path.display()));
+        return Err(error.with_hint("choose another name, or remove it first"));
+    }
+    Ok(())
+}
+
 fn stage(path: &Path, bytes: &[u8]) -> io::Result<tempfile::TempPath> {
     // Opening the old file shows now, before anything is replaced, whether it is locked.
     match std::fs::OpenOptions::new().write(true).open(path) {

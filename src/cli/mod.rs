@@ -4,7 +4,9 @@ mod batch;
 mod build;
 mod check;
 mod files;
+mod selftest;
 mod source;
+mod templates;
 mod terminal;
 
 use clap::{Parser, Subcommand};
@@ -35,6 +37,11 @@ enum Command {
     Build(build::Arguments),
     /// Print a device's results and findings, and write nothing
     Check(check::Arguments),
+    /// Work with the templates that word a report
+    #[command(subcommand)]
+    Templates(templates::Command),
+    /// Run the built-in reference cases, and print a validation record
+    Selftest(selftest::Arguments),
 }
 
 /// How a command ended, from best to worst. The number is the exit code.
@@ -58,6 +65,8 @@ pub fn run() -> ExitCode {
     let outcome = match Arguments::parse().command {
         Command::Build(arguments) => build::run(&arguments),
         Command::Check(arguments) => check::run(&arguments),
+        Command::Templates(command) => templates::run(&command),
+        Command::Selftest(arguments) => selftest::run(&arguments),
     };
     let status = outcome.unwrap_or_else(|error| {
         terminal::report(&error.diagnostics);

@@ -34,8 +34,12 @@ pub fn report(diagnostics: &[Diagnostic]) {
         .with_links(false);
     let mut text = String::new();
     for diagnostic in diagnostics.iter().take(MOST_SHOWN) {
-        if handler.render_report(&mut text, &Shown::new(diagnostic)).is_err() {
-            text += &diagnostic.to_string();
+        // A note is not worth a quotation.
+        if diagnostic.severity == Severity::Note
+            || handler.render_report(&mut text, &Shown::new(diagnostic)).is_err()
+        {
+            text += &format!("{}: {}: {diagnostic}", severity(diagnostic), diagnostic.code)
+                .replace(char::is_control, " ");
         }
         text.push('\n');
     }
@@ -44,6 +48,10 @@ pub fn report(diagnostics: &[Diagnostic]) {
     }
     // There is nowhere left to report a failure to.
     let _ = std::io::stderr().write_all(text.as_bytes());
+}
+
+fn severity(diagnostic: &Diagnostic) -> String {
+    format!("{:?}", diagnostic.severity).to_lowercase()
 }
 
 /// A diagnostic as miette wants it.
@@ -67,12 +75,15 @@ impl<'a> Shown<'a> {
             let skipped =
                 if place.column() > SNIPPET_WIDTH - 20 { place.column() - SNIPPET_WIDTH / 2 } else { 0 };
             let shown = place.snippet().unwrap_or_default().chars().skip(skipped).take(SNIPPET_WIDTH);
-            let text = shown.map(|c| if c.is_control() { ' ' } else { c }).collect::<String>() + " ";
+            let mut text: String = shown.map(|c| if c.is_control() { ' ' } else { c }).collect();
+            if text.is_empty() {
+                text.push(' ');
+            }
             let offset =
-                |characters: usize| text.char_indices().nth(characters).map_or(text.len() - 1, |(at, _)| at);
+                |characters: usize| text.char_indices().nth(characters).map_or(text.len(), |(at, _)| at);
             let (start, end) =
                 (offset(place.column() - 1 - skipped), offset(place.column() - 1 - skipped + place.width()));
-            Line { place, marked: (start..end.max(start + 1)).into(), text }
+            Line { place, marked: (start..end).into(), text }
         });
         Self { diagnostic, line }
     }
@@ -88,8 +99,7 @@ impl std::error::Error for Shown<'_> {}
 
 impl miette::Diagnostic for Shown<'_> {
     fn code(&self) -> Option<Box<dyn fmt::Display + '_>> {
-        let severity = format!("{:?}", self.diagnostic.severity).to_lowercase();
-        Some(Box::new(format!("{severity}: {}", self.diagnostic.code)))
+        Some(Box::new(format!("{}: {}", severity(self.diagnostic), self.diagnostic.code)))
     }
 
     fn severity(&self) -> Option<miette::Severity> {

@@ -21,7 +21,9 @@ impl Reader {
     /// Checked before any key, since a later format's keys would all look unknown.
     pub(super) fn format_is_known(&mut self, root: &Node) -> bool {
         let Value::Map(entries) = &root.value else { return true };
-        let stated = entries.iter().find(|(key, value)| key.text().is_some_and(|key| fold(key) == "format") && !value.is_absent());
+        let stated = entries
+            .iter()
+            .find(|(key, value)| key.text().is_some_and(|key| fold(key) == "format") && !value.is_absent());
         let Some((_, node)) = stated else { return true };
         let text = node.text().unwrap_or_default();
         let hint = match parse::normalise(text).trim_end_matches(".0").parse::<u64>() {
@@ -29,7 +31,12 @@ impl Reader {
             Ok(2..) => "this file was written for a newer rfexpo: upgrade to read it",
             _ => "write `format: 1`",
         };
-        self.error("format", &node.place, format!("format {} is unknown: this version reads format {}", quoted(text), keys::FORMAT), hint);
+        self.error(
+            "format",
+            &node.place,
+            format!("format {} is unknown: this version reads format {}", quoted(text), keys::FORMAT),
+            hint,
+        );
         false
     }
 
@@ -52,7 +59,9 @@ impl Reader {
             applicant: self.company(file.get("applicant")),
             manufacturer: self.company(file.get("manufacturer")),
             product: self.product(&product),
-            population: self.choice(exposure.get("population"), keys::POPULATIONS, populations).unwrap_or_default(),
+            population: self
+                .choice(exposure.get("population"), keys::POPULATIONS, populations)
+                .unwrap_or_default(),
             options: self.options(&file),
             rules: self.rules(&file),
             simultaneous: file.get("simultaneous").map(|node| self.simultaneous(node, &radios)),
@@ -68,7 +77,11 @@ impl Reader {
                 category: product.place_of("category"),
                 fcc_id: product.place_of("fcc_id"),
                 ised_id: product.place_of("ised_id"),
-                simultaneous: file.place_of(if file.get("simultaneous").is_some() { "simultaneous" } else { "radios" }),
+                simultaneous: file.place_of(if file.get("simultaneous").is_some() {
+                    "simultaneous"
+                } else {
+                    "radios"
+                }),
             },
         })
     }
@@ -85,8 +98,22 @@ impl Reader {
         let categories = [Category::Portable, Category::Mobile, Category::Fixed];
         let category = self.choice(fields.get("category"), keys::CATEGORIES, categories);
         let rows = self.free_rows(fields.get("details")).into_iter();
-        let details = rows.filter_map(|(name, value)| Some(Detail { name, value: self.text(Some(value))? })).collect();
-        Product { name: name.unwrap_or_default(), model, brand, serial, fcc_id, ised_id, pmn, hvin, fvin, hmn, category, details }
+        let details =
+            rows.filter_map(|(name, value)| Some(Detail { name, value: self.text(Some(value))? })).collect();
+        Product {
+            name: name.unwrap_or_default(),
+            model,
+            brand,
+            serial,
+            fcc_id,
+            ised_id,
+            pmn,
+            hvin,
+            fvin,
+            hmn,
+            category,
+            details,
+        }
     }
 
     fn options(&mut self, file: &Fields) -> Options {
@@ -94,9 +121,13 @@ impl Reader {
         let powers = [SarExclusionPower::Conducted, SarExclusionPower::Higher];
         let distances = [IsedDistance::Column, IsedDistance::Interpolate];
         Options {
-            sar_exclusion_power: self.choice(fields.get("sar_exclusion_power"), keys::EXCLUSION_POWERS, powers).unwrap_or_default(),
+            sar_exclusion_power: self
+                .choice(fields.get("sar_exclusion_power"), keys::EXCLUSION_POWERS, powers)
+                .unwrap_or_default(),
             ground_reflection: self.flag(fields.get("ground_reflection")).unwrap_or(false),
-            ised_distance: self.choice(fields.get("ised_distance"), keys::ISED_DISTANCES, distances).unwrap_or_default(),
+            ised_distance: self
+                .choice(fields.get("ised_distance"), keys::ISED_DISTANCES, distances)
+                .unwrap_or_default(),
             antenna_spacing: self.parsed(fields.get("antenna_spacing"), parse::distance),
         }
     }
@@ -105,7 +136,9 @@ impl Reader {
         let mut choices = Vec::new();
         for item in present(file.get("rules")) {
             match &item.value {
-                Value::Map(entries) => entries.iter().for_each(|(set, method)| self.add_rules(&mut choices, set, Some(method))),
+                Value::Map(entries) => {
+                    entries.iter().for_each(|(set, method)| self.add_rules(&mut choices, set, Some(method)))
+                }
                 _ => self.add_rules(&mut choices, item, None),
             }
         }

@@ -17,15 +17,19 @@ pub fn decode(path: &Path, bytes: &[u8]) -> Result<(Arc<SourceText>, Option<Diag
     };
     let (text, damaged) = encoding.decode_without_bom_handling(body);
     if damaged || text.contains('\0') {
-        let error = Diagnostic::error("encoding", format!("{name} is not text in an encoding that can be read"));
+        let error =
+            Diagnostic::error("encoding", format!("{name} is not text in an encoding that can be read"));
         return Err(error.with_hint("save it as UTF-8"));
     }
     let source = Arc::new(SourceText { name, text: text.replace("\r\n", "\n").replace('\r', "\n") });
     let warning = guessed.then(|| {
         let line = source.text.lines().position(|line| !line.is_ascii()).unwrap_or(0) + 1;
-        Diagnostic::warning("encoding-guessed", format!("the file is not UTF-8, and was read as {}", encoding.name()))
-            .with_hint("check the names and symbols in the report, or save the file as UTF-8")
-            .at(&Place::new(&source, line, 1, 1))
+        Diagnostic::warning(
+            "encoding-guessed",
+            format!("the file is not UTF-8, and was read as {}", encoding.name()),
+        )
+        .with_hint("check the names and symbols in the report, or save the file as UTF-8")
+        .at(&Place::new(&source, line, 1, 1))
     });
     Ok((source, warning))
 }
@@ -43,7 +47,8 @@ fn guess(bytes: &[u8]) -> &'static Encoding {
     // Western text has its high bytes one at a time among ASCII. East Asian text has them in pairs.
     let runs = || bytes.split(u8::is_ascii).filter(|run| !run.is_empty());
     let paired = runs().filter(|run| run.len() >= 2).count();
-    let valid = |encoding: &'static Encoding| encoding.decode_without_bom_handling_and_without_replacement(bytes);
+    let valid =
+        |encoding: &'static Encoding| encoding.decode_without_bom_handling_and_without_replacement(bytes);
     if paired * 4 < runs().count() * 3 {
         return WINDOWS_1252;
     }

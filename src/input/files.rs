@@ -85,24 +85,38 @@ impl Files {
         };
         let check_kind = |path: &Path| match kind.endings().contains(&&*ending(path)) {
             true => Ok(()),
-            false => Err(refuse("is not the kind of file that this key takes", format!("name a .{} file", kind.endings().join(" or .")))),
+            false => Err(refuse(
+                "is not the kind of file that this key takes",
+                format!("name a .{} file", kind.endings().join(" or .")),
+            )),
         };
         check_kind(&path)?;
         if name.starts_with("//") {
-            return Err(refuse("is on another computer", "copy it beside the input, or use a drive letter".into()));
+            return Err(refuse(
+                "is on another computer",
+                "copy it beside the input, or use a drive letter".into(),
+            ));
         }
         let real = path.canonicalize().map_err(|error| unreadable(&path, &error))?;
         check_kind(&real)?;
         if !real.is_file() {
             return Err(refuse("is not an ordinary file", "name a file, not a folder or a device".into()));
         }
-        if self.confinement.as_ref().is_some_and(|places| !places.allowed.iter().any(|place| real.starts_with(place))) {
-            return Err(refuse("is outside the open file's folder", "move it there, or save and start again".into()));
+        if self
+            .confinement
+            .as_ref()
+            .is_some_and(|places| !places.allowed.iter().any(|place| real.starts_with(place)))
+        {
+            return Err(refuse(
+                "is outside the open file's folder",
+                "move it there, or save and start again".into(),
+            ));
         }
         if let Some(known) = self.read.iter().find(|file| file.path == path && file.kind == kind) {
             return Ok(known.clone());
         }
-        let bytes = read_limited(&path, if kind == FileKind::Font { MAX_FONT_BYTES } else { MAX_FILE_BYTES })?;
+        let bytes =
+            read_limited(&path, if kind == FileKind::Font { MAX_FONT_BYTES } else { MAX_FILE_BYTES })?;
         if self.read.iter().map(|file| file.bytes.len()).sum::<usize>() + bytes.len() > MAX_TOTAL_BYTES {
             return Err(too_large(Path::new("the input with all its files"), MAX_TOTAL_BYTES));
         }

@@ -63,122 +63,187 @@ pub const EXCLUSION_POWERS: [&str; 2] = ["conducted", "higher"];
 pub const ISED_DISTANCES: [&str; 2] = ["column", "interpolate"];
 pub const TOGETHER: [&str; 2] = ["all", "none"];
 
-pub static FILE: Section = Section::new("the file", &["device", "radios"], &[
-    key("format", Integer, "The version of this format: 1."),
-    key("report", Shape::Section(&REPORT), "The document's number, date and layout."),
-    key("lab", AnyOf(&[Text, Shape::Section(&LAB)]), "The lab file's path, or its keys in place."),
-    key("applicant", AnyOf(&[Text, Shape::Section(&PARTY)]), "Who applies for the approval."),
-    key("manufacturer", AnyOf(&[Text, Shape::Section(&PARTY)]), "Who makes the device."),
-    key("device", Shape::Section(&DEVICE), "The equipment evaluated."),
-    key("exposure", Shape::Section(&EXPOSURE), "How close people come, and who they are."),
-    key("rules", Rules, "Rule sets, each with a method or auto. Default: fcc-d04."),
-    key("options", Shape::Section(&OPTIONS), "Choices that the rules leave open."),
-    key("radios", List(&Shape::Section(&RADIO)), "The transmitters."),
-    key("simultaneous", AnyOf(&[Choice(&TOGETHER), List(&TEXT_OR_LIST)]), "Lists of radios that can be on together; or all; or none."),
-    key("notes", TEXT_OR_LIST, "Remarks, printed as typed."),
-]);
+pub static FILE: Section = Section::new(
+    "the file",
+    &["device", "radios"],
+    &[
+        key("format", Integer, "The version of this format: 1."),
+        key("report", Shape::Section(&REPORT), "The document's number, date and layout."),
+        key("lab", AnyOf(&[Text, Shape::Section(&LAB)]), "The lab file's path, or its keys in place."),
+        key("applicant", AnyOf(&[Text, Shape::Section(&PARTY)]), "Who applies for the approval."),
+        key("manufacturer", AnyOf(&[Text, Shape::Section(&PARTY)]), "Who makes the device."),
+        key("device", Shape::Section(&DEVICE), "The equipment evaluated."),
+        key("exposure", Shape::Section(&EXPOSURE), "How close people come, and who they are."),
+        key("rules", Rules, "Rule sets, each with a method or auto. Default: fcc-d04."),
+        key("options", Shape::Section(&OPTIONS), "Choices that the rules leave open."),
+        key("radios", List(&Shape::Section(&RADIO)), "The transmitters."),
+        key(
+            "simultaneous",
+            AnyOf(&[Choice(&TOGETHER), List(&TEXT_OR_LIST)]),
+            "Lists of radios that can be on together; or all; or none.",
+        ),
+        key("notes", TEXT_OR_LIST, "Remarks, printed as typed."),
+    ],
+);
 
-pub static REPORT: Section = Section::new("`report`", &[], &[
-    key("number", Text, "The report's identifier, printed on every page."),
-    key("title", Text, "Replaces the title RF Exposure Evaluation."),
-    key("date", Text, "The date of issue, such as 2026-12-21."),
-    key("layout", Choice(&LAYOUTS), "A short exhibit, or an accredited lab's full report."),
-    key("status", Choice(&STATUSES), "A draft is marked on every page."),
-    key("paper", Choice(&PAPERS), "The page size."),
-    key("replaces", Text, "The number of the report that this one replaces."),
-    key("revisions", List(&Shape::Section(&REVISION)), "The revision history, oldest first."),
-    key("received", Text, "The date on which the lab received the item or its data."),
-    key("performed", Text, "The date or dates of the work, printed as typed."),
-    key("location", Text, "Where the work was done. Default: the lab's address."),
-    key("deviations", Text, "Departures from the method."),
-    key("uncertainty", Text, "A statement of measurement uncertainty."),
-    key("signatories", Shape::Section(&SIGNATORIES), "Signatories that replace the lab's for this report."),
-    key("figures", List(&Shape::Section(&FIGURE)), "Pictures, such as the antenna's location."),
-    key("chart", Flag, "Draws each share of a limit as a bar. Default: on in the full layout."),
-    key("manual_statement", Flag, "Adds the wording for the user manual. Default: on in the full layout."),
-    key("embed_source", Flag, "Attaches the input files to the PDF. Default: off."),
-]);
+pub static REPORT: Section = Section::new(
+    "`report`",
+    &[],
+    &[
+        key("number", Text, "The report's identifier, printed on every page."),
+        key("title", Text, "Replaces the title RF Exposure Evaluation."),
+        key("date", Text, "The date of issue, such as 2026-12-21."),
+        key("layout", Choice(&LAYOUTS), "A short exhibit, or an accredited lab's full report."),
+        key("status", Choice(&STATUSES), "A draft is marked on every page."),
+        key("paper", Choice(&PAPERS), "The page size."),
+        key("replaces", Text, "The number of the report that this one replaces."),
+        key("revisions", List(&Shape::Section(&REVISION)), "The revision history, oldest first."),
+        key("received", Text, "The date on which the lab received the item or its data."),
+        key("performed", Text, "The date or dates of the work, printed as typed."),
+        key("location", Text, "Where the work was done. Default: the lab's address."),
+        key("deviations", Text, "Departures from the method."),
+        key("uncertainty", Text, "A statement of measurement uncertainty."),
+        key(
+            "signatories",
+            Shape::Section(&SIGNATORIES),
+            "Signatories that replace the lab's for this report.",
+        ),
+        key("figures", List(&Shape::Section(&FIGURE)), "Pictures, such as the antenna's location."),
+        key("chart", Flag, "Draws each share of a limit as a bar. Default: on in the full layout."),
+        key(
+            "manual_statement",
+            Flag,
+            "Adds the wording for the user manual. Default: on in the full layout.",
+        ),
+        key("embed_source", Flag, "Attaches the input files to the PDF. Default: off."),
+    ],
+);
 
-pub static REVISION: Section = Section::new("a revision", &["version", "change"], &[
-    key("version", Text, "The revision's name."),
-    key("date", Text, "Its date."),
-    key("change", Text, "What changed."),
-    key("author", Text, "Who changed it."),
-]);
+pub static REVISION: Section = Section::new(
+    "a revision",
+    &["version", "change"],
+    &[
+        key("version", Text, "The revision's name."),
+        key("date", Text, "Its date."),
+        key("change", Text, "What changed."),
+        key("author", Text, "Who changed it."),
+    ],
+);
 
-pub static FIGURE: Section = Section::new("a figure", &["file", "caption"], &[
-    key("file", Text, "A PNG or JPEG file."),
-    key("caption", Text, "Printed under the picture."),
-]);
+pub static FIGURE: Section = Section::new(
+    "a figure",
+    &["file", "caption"],
+    &[key("file", Text, "A PNG or JPEG file."), key("caption", Text, "Printed under the picture.")],
+);
 
-pub static LAB: Section = Section::new("the lab", &[], &[
-    key("format", Integer, "The version of this format: 1."),
-    key("name", Text, "The lab's name."),
-    key("address", Text, "Its address."),
-    key("contact", Text, "Its telephone, email or web address."),
-    key("accreditation", Text, "Its accreditation body and number."),
-    key("logo", Text, "A PNG or JPEG file for the head of each page."),
-    key("accent", Text, "The colour of headings and rules, such as \"#1f4e79\"."),
-    key("footer", Text, "Text for the foot of each page."),
-    key("signatories", Shape::Section(&SIGNATORIES), "Who prepares, reviews and approves reports."),
-    key("font", AnyOf(&[Text, Shape::Section(&FONT)]), "A TTF or OTF file, or one for each style."),
-    key("paper", Choice(&PAPERS), "The default page size."),
-    key("layout", Choice(&LAYOUTS), "The default layout."),
-    key("confirmed", TEXT_OR_LIST, "Ids of unconfirmed rule values that the lab has checked."),
-]);
+pub static LAB: Section = Section::new(
+    "the lab",
+    &[],
+    &[
+        key("format", Integer, "The version of this format: 1."),
+        key("name", Text, "The lab's name."),
+        key("address", Text, "Its address."),
+        key("contact", Text, "Its telephone, email or web address."),
+        key("accreditation", Text, "Its accreditation body and number."),
+        key("logo", Text, "A PNG or JPEG file for the head of each page."),
+        key("accent", Text, "The colour of headings and rules, such as \"#1f4e79\"."),
+        key("footer", Text, "Text for the foot of each page."),
+        key("signatories", Shape::Section(&SIGNATORIES), "Who prepares, reviews and approves reports."),
+        key("font", AnyOf(&[Text, Shape::Section(&FONT)]), "A TTF or OTF file, or one for each style."),
+        key("paper", Choice(&PAPERS), "The default page size."),
+        key("layout", Choice(&LAYOUTS), "The default layout."),
+        key("confirmed", TEXT_OR_LIST, "Ids of unconfirmed rule values that the lab has checked."),
+    ],
+);
 
-pub static SIGNATORIES: Section = Section::new("`signatories`", &[], &[
-    key("prepared", AnyOf(&[Text, Shape::Section(&SIGNATORY)]), "Who prepared the report."),
-    key("reviewed", AnyOf(&[Text, Shape::Section(&SIGNATORY)]), "Who reviewed it."),
-    key("approved", AnyOf(&[Text, Shape::Section(&SIGNATORY)]), "Who approved it."),
-]);
+pub static SIGNATORIES: Section = Section::new(
+    "`signatories`",
+    &[],
+    &[
+        key("prepared", AnyOf(&[Text, Shape::Section(&SIGNATORY)]), "Who prepared the report."),
+        key("reviewed", AnyOf(&[Text, Shape::Section(&SIGNATORY)]), "Who reviewed it."),
+        key("approved", AnyOf(&[Text, Shape::Section(&SIGNATORY)]), "Who approved it."),
+    ],
+);
 
-pub static SIGNATORY: Section = Section::new("a signatory", &["name"], &[
-    key("name", Text, "The person's name."),
-    key("title", Text, "Their function."),
-    key("signature", Text, "A PNG or JPEG file. Without it, a line is left blank."),
-]);
+pub static SIGNATORY: Section = Section::new(
+    "a signatory",
+    &["name"],
+    &[
+        key("name", Text, "The person's name."),
+        key("title", Text, "Their function."),
+        key("signature", Text, "A PNG or JPEG file. Without it, a line is left blank."),
+    ],
+);
 
-pub static FONT: Section = Section::new("`font`", &["regular"], &[
-    key("regular", Text, "The upright face."),
-    key("bold", Text, "The bold face."),
-    key("italic", Text, "The italic face."),
-    key("bold_italic", Text, "The bold italic face."),
-]);
+pub static FONT: Section = Section::new(
+    "`font`",
+    &["regular"],
+    &[
+        key("regular", Text, "The upright face."),
+        key("bold", Text, "The bold face."),
+        key("italic", Text, "The italic face."),
+        key("bold_italic", Text, "The bold italic face."),
+    ],
+);
 
-pub static PARTY: Section = Section::new("a company", &[], &[
-    key("name", Text, "The company's name."),
-    key("address", Text, "Its address."),
-    key("contact", Text, "A person, telephone or email."),
-]);
+pub static PARTY: Section = Section::new(
+    "a company",
+    &[],
+    &[
+        key("name", Text, "The company's name."),
+        key("address", Text, "Its address."),
+        key("contact", Text, "A person, telephone or email."),
+    ],
+);
 
-pub static DEVICE: Section = Section::new("`device`", &["name"], &[
-    key("name", Text, "What the product is."),
-    key("model", Text, "Its model number."),
-    key("brand", Text, "Its trade name."),
-    key("serial", Text, "The sample's serial number."),
-    key("fcc_id", Text, "Its FCC ID."),
-    key("ised_id", Text, "Its ISED certification number."),
-    key("pmn", Text, "ISED product marketing name."),
-    key("hvin", Text, "ISED hardware version identification number."),
-    key("fvin", Text, "ISED firmware version identification number."),
-    key("hmn", Text, "ISED host marketing name."),
-    key("category", Choice(&CATEGORIES), "How it is used. Default: follows from the distance."),
-    key("details", FreeRows, "Further rows, printed in order."),
-]);
+pub static DEVICE: Section = Section::new(
+    "`device`",
+    &["name"],
+    &[
+        key("name", Text, "What the product is."),
+        key("model", Text, "Its model number."),
+        key("brand", Text, "Its trade name."),
+        key("serial", Text, "The sample's serial number."),
+        key("fcc_id", Text, "Its FCC ID."),
+        key("ised_id", Text, "Its ISED certification number."),
+        key("pmn", Text, "ISED product marketing name."),
+        key("hvin", Text, "ISED hardware version identification number."),
+        key("fvin", Text, "ISED firmware version identification number."),
+        key("hmn", Text, "ISED host marketing name."),
+        key("category", Choice(&CATEGORIES), "How it is used. Default: follows from the distance."),
+        key("details", FreeRows, "Further rows, printed in order."),
+    ],
+);
 
-pub static EXPOSURE: Section = Section::new("`exposure`", &[], &[
-    key("distance", Text, "The least distance from antenna to body, such as 20 cm."),
-    key("population", Choice(&POPULATIONS), "Who is exposed. Default: general."),
-    key("body", Choice(&BODIES), "Which part of the body. Default: head-body."),
-]);
+pub static EXPOSURE: Section = Section::new(
+    "`exposure`",
+    &[],
+    &[
+        key("distance", Text, "The least distance from antenna to body, such as 20 cm."),
+        key("population", Choice(&POPULATIONS), "Who is exposed. Default: general."),
+        key("body", Choice(&BODIES), "Which part of the body. Default: head-body."),
+    ],
+);
 
-pub static OPTIONS: Section = Section::new("`options`", &[], &[
-    key("sar_exclusion_power", Choice(&EXCLUSION_POWERS), "Conducted power, or the higher of that and EIRP."),
-    key("ground_reflection", Flag, "Multiplies far-field power density by 2.56."),
-    key("ised_distance", Choice(&ISED_DISTANCES), "Takes the column of the smaller distance, or interpolates."),
-    key("antenna_spacing", Text, "The least distance between two antennas, such as 2 cm."),
-]);
+pub static OPTIONS: Section = Section::new(
+    "`options`",
+    &[],
+    &[
+        key(
+            "sar_exclusion_power",
+            Choice(&EXCLUSION_POWERS),
+            "Conducted power, or the higher of that and EIRP.",
+        ),
+        key("ground_reflection", Flag, "Multiplies far-field power density by 2.56."),
+        key(
+            "ised_distance",
+            Choice(&ISED_DISTANCES),
+            "Takes the column of the smaller distance, or interpolates.",
+        ),
+        key("antenna_spacing", Text, "The least distance between two antennas, such as 2 cm."),
+    ],
+);
 
 const MODE_KEYS: &[Key] = &[
     key("frequency", TEXT_OR_LIST, "One frequency, a range such as 2402-2480 MHz, or a list of either."),
@@ -201,10 +266,18 @@ const MODE_KEYS: &[Key] = &[
 
 pub static RADIO: Section = Section {
     inherited: MODE_KEYS,
-    ..Section::new("a radio", &["name"], &[
-        key("name", Text, "The radio's name."),
-        key("modes", AnyOf(&[Text, List(&Shape::Section(&MODE))]), "Its modes, of which one is on at a time; or a CSV, TSV or XLSX file."),
-    ])
+    ..Section::new(
+        "a radio",
+        &["name"],
+        &[
+            key("name", Text, "The radio's name."),
+            key(
+                "modes",
+                AnyOf(&[Text, List(&Shape::Section(&MODE))]),
+                "Its modes, of which one is on at a time; or a CSV, TSV or XLSX file.",
+            ),
+        ],
+    )
 };
 
 pub static MODE: Section = Section {

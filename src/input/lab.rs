@@ -18,12 +18,20 @@ impl Reader {
         self.files.open(folder, name, kind).map_err(|error| self.report(error.at(&node.place))).ok()
     }
 
-    fn picture(&mut self, node: Option<&Node>, folder: &Path, kind: FileKind, label: String) -> Option<Picture> {
+    fn picture(
+        &mut self,
+        node: Option<&Node>,
+        folder: &Path,
+        kind: FileKind,
+        label: String,
+    ) -> Option<Picture> {
         let node = node?;
         let file = self.file(node, folder, kind)?;
         let hint = "save it again as a PNG or JPEG of ordinary size";
         Picture::read(label, file.bytes)
-            .map_err(|problem| self.error("wrong-file", &node.place, format!("{} {problem}", quoted(&file.name)), hint))
+            .map_err(|problem| {
+                self.error("wrong-file", &node.place, format!("{} {problem}", quoted(&file.name)), hint)
+            })
             .ok()
     }
 
@@ -31,7 +39,12 @@ impl Reader {
         let node = node?;
         let file = self.file(node, folder, FileKind::Font)?;
         if ttf_parser::Face::parse(&file.bytes, 0).is_err() {
-            self.error("wrong-file", &node.place, format!("{} is not a readable font", quoted(&file.name)), "name a TTF or OTF file");
+            self.error(
+                "wrong-file",
+                &node.place,
+                format!("{} is not a readable font", quoted(&file.name)),
+                "name a TTF or OTF file",
+            );
             return None;
         }
         Some(file.bytes)
@@ -50,7 +63,12 @@ impl Reader {
             Signatory {
                 name: self.text(person.get("name")),
                 title: self.text(person.get("title")),
-                signature: self.picture(person.get("signature"), folder, FileKind::Signature, format!("signature-{role}")),
+                signature: self.picture(
+                    person.get("signature"),
+                    folder,
+                    FileKind::Signature,
+                    format!("signature-{role}"),
+                ),
             }
         };
         Signatories {
@@ -83,10 +101,13 @@ impl Reader {
             logo: self.picture(fields.get("logo"), folder, FileKind::Picture, "logo".to_owned()),
             accent: self.parsed(fields.get("accent"), colour),
             signatories: self.signatories(&fields, folder, &Signatories::default()),
-            fonts: ["regular", "bold", "italic", "bold_italic"].map(|style| self.font(faces.as_ref()?.get(style), folder)),
+            fonts: ["regular", "bold", "italic", "bold_italic"]
+                .map(|style| self.font(faces.as_ref()?.get(style), folder)),
             paper: self.paper(&fields),
             layout: self.layout(&fields),
-            confirmed: present(fields.get("confirmed")).filter_map(|id| Some(ids[self.one_of(id, &ids)?])).collect(),
+            confirmed: present(fields.get("confirmed"))
+                .filter_map(|id| Some(ids[self.one_of(id, &ids)?]))
+                .collect(),
         }
     }
 
@@ -106,7 +127,8 @@ impl Reader {
 
     fn figure(&mut self, node: &Node, folder: &Path, number: usize) -> Option<Figure> {
         let fields = self.section(node, &keys::FIGURE);
-        let picture = self.picture(fields.get("file"), folder, FileKind::Picture, format!("figure-{number}"))?;
+        let picture =
+            self.picture(fields.get("file"), folder, FileKind::Picture, format!("figure-{number}"))?;
         Some(Figure { picture, caption: self.text(fields.get("caption"))? })
     }
 
@@ -130,7 +152,10 @@ impl Reader {
             deviations,
             uncertainty,
             signatories: self.signatories(fields, folder, &lab.signatories),
-            figures: present(fields.get("figures")).zip(1..).filter_map(|(node, n)| self.figure(node, folder, n)).collect(),
+            figures: present(fields.get("figures"))
+                .zip(1..)
+                .filter_map(|(node, n)| self.figure(node, folder, n))
+                .collect(),
             chart: self.flag(fields.get("chart")).unwrap_or(layout == Layout::Full),
             manual_statement: self.flag(fields.get("manual_statement")).unwrap_or(layout == Layout::Full),
             embed_source: self.flag(fields.get("embed_source")).unwrap_or(false),

@@ -15,7 +15,9 @@ mod reader;
 mod yaml;
 
 pub use device::Device;
-pub(crate) use device::{Category, Lab, Layout, Level, LevelKind, Mode, Paper, Party, Product, Radio, ReportInfo, RuleChoice};
+pub(crate) use device::{
+    Category, Lab, Layout, Level, LevelKind, Mode, Paper, Party, Product, Radio, ReportInfo, RuleChoice,
+};
 pub(crate) use files::{FileKind, InputFile};
 pub(crate) use picture::Picture;
 
@@ -40,14 +42,16 @@ pub fn load(path: impl AsRef<Path>) -> Result<Device, Error> {
 /// A damaged device file is not one: it must be reported, not skipped.
 pub fn is_companion_file(path: impl AsRef<Path>) -> bool {
     let path = path.as_ref();
-    let source = files::read_limited(path, limits::MAX_FILE_BYTES).and_then(|bytes| encoding::decode(path, &bytes));
+    let source =
+        files::read_limited(path, limits::MAX_FILE_BYTES).and_then(|bytes| encoding::decode(path, &bytes));
     let Ok((source, _)) = source else { return false };
     let is_json = files::ending(path) == "json";
     if !is_json && source.text.lines().any(|line| line.starts_with("radios:")) {
         return false;
     }
     let Ok(Node { value: Value::Map(entries), .. }) = yaml::parse(&source) else { return false };
-    let names: Vec<String> = entries.iter().map(|(key, _)| node::fold(key.text().unwrap_or_default())).collect();
+    let names: Vec<String> =
+        entries.iter().map(|(key, _)| node::fold(key.text().unwrap_or_default())).collect();
     let has = |name: &str| names.iter().any(|key| key == name);
     let is_lab = keys::LAB.keys().any(|key| key.name != "format" && has(key.name));
     has("assessments") || !has("radios") && !has("device") && (is_lab || is_json)
@@ -115,7 +119,14 @@ impl Loader {
             device.rules = replaced_rules(&mut reader, rules, &device.rules);
         }
         let order = |diagnostic: &Diagnostic| {
-            diagnostic.place.as_ref().map(|place| (place.file() != path.to_string_lossy(), place.file().to_owned(), place.line(), place.column()))
+            diagnostic.place.as_ref().map(|place| {
+                (
+                    place.file() != path.to_string_lossy(),
+                    place.file().to_owned(),
+                    place.line(),
+                    place.column(),
+                )
+            })
         };
         reader.diagnostics.sort_by_cached_key(order);
         match device {
@@ -130,10 +141,14 @@ impl Loader {
 
 fn replaced_rules(reader: &mut Reader, list: &str, in_file: &[RuleChoice]) -> Vec<RuleChoice> {
     let source = Arc::new(SourceText { name: "--rules".to_owned(), text: list.to_owned() });
-    let node = |text: &str| Node { value: Value::Text(text.into()), place: Place::new(&source, 1, 1, list.chars().count()) };
+    let node = |text: &str| Node {
+        value: Value::Text(text.into()),
+        place: Place::new(&source, 1, 1, list.chars().count()),
+    };
     let mut choices: Vec<RuleChoice> = Vec::new();
     for item in list.split(',') {
-        let (set, method) = item.split_once([':', '=']).map_or((item, None), |(set, method)| (set, Some(node(method))));
+        let (set, method) =
+            item.split_once([':', '=']).map_or((item, None), |(set, method)| (set, Some(node(method))));
         reader.add_rules(&mut choices, &node(set), method.as_ref());
         if let (Some(added), None) = (choices.last_mut(), method)
             && let Some(stated) = in_file.iter().find(|stated| stated.rules.id == added.rules.id)

@@ -25,7 +25,8 @@ impl Picture {
     pub fn read(label: String, bytes: Arc<[u8]>) -> Result<Self, String> {
         let damaged = |error: image::ImageError| format!("is not a readable PNG or JPEG ({error})");
         let format = image::guess_format(&bytes).map_err(damaged)?;
-        let mut decoder = ImageReader::with_format(Cursor::new(&*bytes), format).into_decoder().map_err(damaged)?;
+        let mut decoder =
+            ImageReader::with_format(Cursor::new(&*bytes), format).into_decoder().map_err(damaged)?;
         let (width, height) = decoder.dimensions();
         if u64::from(width) * u64::from(height) > MAX_PIXELS {
             return Err(format!("has more than {} million pixels", MAX_PIXELS / 1_000_000));
@@ -33,7 +34,9 @@ impl Picture {
         let orientation = decoder.orientation().map_err(damaged)?;
         let plain = matches!(decoder.original_color_type(), ExtendedColorType::Rgb8 | ExtendedColorType::L8);
         let mut image = DynamicImage::from_decoder(decoder).map_err(damaged)?;
-        if format == ImageFormat::Png || plain && !has_four_channels(&bytes) && orientation == Orientation::NoTransforms {
+        if format == ImageFormat::Png
+            || plain && !has_four_channels(&bytes) && orientation == Orientation::NoTransforms
+        {
             return Ok(Self { label, bytes, pixels: (width, height) });
         }
         // A phone stores a photograph sideways with a tag, which a PDF viewer does not read.

@@ -34,7 +34,8 @@ impl<'a> Inherited<'a> {
 
     /// A mode that states its level in any way takes none from its radio.
     fn level_fields(&self) -> &'a Fields<'a> {
-        let stated = LEVELS.iter().any(|(key, _)| self.own.get(key).is_some()) || self.own.get("evaluated").is_some();
+        let stated =
+            LEVELS.iter().any(|(key, _)| self.own.get(key).is_some()) || self.own.get("evaluated").is_some();
         if stated { self.own } else { self.radio }
     }
 
@@ -59,16 +60,28 @@ impl Reader {
             let name = self.text(fields.get("name")).unwrap_or_default();
             if !name.is_empty() && !names.insert(name_key(&name)) {
                 let hint = "give each radio its own name, or list its alternatives under `modes`";
-                self.error("repeated-name", &fields.place_of("name"), format!("there is already a radio named {}", quoted(&name)), hint);
+                self.error(
+                    "repeated-name",
+                    &fields.place_of("name"),
+                    format!("there is already a radio named {}", quoted(&name)),
+                    hint,
+                );
             }
             let listed = fields.get("modes").map(|node| self.mode_nodes(node, &fields, folder));
             count += listed.as_ref().map_or(1, Vec::len);
             if count > MAX_MODES {
-                self.error("too-large", &item.place, format!("the device has more than {MAX_MODES} modes"), "list only the worst of each band");
+                self.error(
+                    "too-large",
+                    &item.place,
+                    format!("the device has more than {MAX_MODES} modes"),
+                    "list only the worst of each band",
+                );
                 break;
             }
             let modes = match &listed {
-                None => self.mode(&Inherited { own: &fields, radio: &fields, exposure }).into_iter().collect(),
+                None => {
+                    self.mode(&Inherited { own: &fields, radio: &fields, exposure }).into_iter().collect()
+                }
                 Some(nodes) => nodes
                     .iter()
                     .filter_map(|node| {
@@ -85,7 +98,12 @@ impl Reader {
     fn mode_nodes(&mut self, node: &Node, _radio: &Fields, _folder: &Path) -> Vec<Node> {
         let nodes: Vec<Node> = present(Some(node)).cloned().collect();
         if nodes.is_empty() {
-            self.error("missing-key", &node.place, "`modes` is empty", "list at least one mode, or remove the key");
+            self.error(
+                "missing-key",
+                &node.place,
+                "`modes` is empty",
+                "list at least one mode, or remove the key",
+            );
         }
         nodes
     }
@@ -94,7 +112,12 @@ impl Reader {
     fn each<T>(&mut self, node: Option<&Node>, parse: fn(&str) -> Result<T, ParseError>) -> Option<Vec<T>> {
         let Some(node) = node else { return Some(Vec::new()) };
         if node.items().is_empty() || node.items().len() > MAX_LIST {
-            self.error("bad-value", &node.place, format!("a list here has 1 to {MAX_LIST} items"), "give a value, or a range");
+            self.error(
+                "bad-value",
+                &node.place,
+                format!("a list here has 1 to {MAX_LIST} items"),
+                "give a value, or a range",
+            );
             return None;
         }
         let values: Vec<_> = node.items().iter().map(|item| self.parsed(Some(item), parse)).collect();
@@ -115,7 +138,11 @@ impl Reader {
         let distance = self.require(fields, "distance", "add it under `exposure`, like `distance: 20 cm`");
         let distance = self.parsed(distance, parse::distance);
         let (level, level_node) = self.level(fields).unzip();
-        let mimo = self.choice(fields.get("mimo"), keys::MIMO_KINDS, [Mimo::Correlated, Mimo::Uncorrelated, Mimo::Cdd]);
+        let mimo = self.choice(
+            fields.get("mimo"),
+            keys::MIMO_KINDS,
+            [Mimo::Correlated, Mimo::Uncorrelated, Mimo::Cdd],
+        );
         let gains = self.gains(fields, level.as_ref());
         let measured = self.each(fields.get("measured"), parse::power).filter(|chains| !chains.is_empty());
         let name = self.text(fields.own.get("name"));
@@ -129,7 +156,9 @@ impl Reader {
             antenna: self.text(fields.get("antenna")),
             cable_loss: self.parsed(fields.get("cable_loss"), parse::loss),
             duty_cycle: self.parsed(fields.get("duty_cycle"), parse::duty_cycle),
-            body: self.choice(fields.get("body"), keys::BODIES, [Body::HeadBody, Body::Extremity]).unwrap_or_default(),
+            body: self
+                .choice(fields.get("body"), keys::BODIES, [Body::HeadBody, Body::Extremity])
+                .unwrap_or_default(),
             evaluated: self.parsed(evaluated, parse::exposure),
             service_limit: self.parsed(fields.get("service_limit"), parse::radiated_limit),
             places: ModePlaces {
@@ -158,7 +187,12 @@ impl Reader {
             return None;
         };
         if let Some((other, _, second)) = stated.next() {
-            self.error("conflict", &second.place, format!("`{key}` and `{other}` both give the level"), "keep one of the two");
+            self.error(
+                "conflict",
+                &second.place,
+                format!("`{key}` and `{other}` both give the level"),
+                "keep one of the two",
+            );
         }
         let mut field = None;
         let chains = match kind {
@@ -170,8 +204,11 @@ impl Reader {
                 vec![Toleranced { nominal: reading.nominal.eirp(), tolerance: reading.tolerance }]
             }
         };
-        if let Some(twice) = fields.get("tolerance").filter(|_| chains.iter().any(|chain| chain.tolerance.is_some())) {
-            let message = format!("`tolerance` is given, and `{key}` on line {} has one too", node.place.line());
+        if let Some(twice) =
+            fields.get("tolerance").filter(|_| chains.iter().any(|chain| chain.tolerance.is_some()))
+        {
+            let message =
+                format!("`tolerance` is given, and `{key}` on line {} has one too", node.place.line());
             self.error("conflict", &twice.place, message, "keep either `tolerance` or the ± part");
         }
         let chains = chains.iter().map(|chain| (chain.nominal, chain.tolerance.or(tolerance))).collect();
@@ -195,7 +232,12 @@ impl Reader {
             (&[gain], Some(_)) if chains > 1 => return vec![gain; chains],
             ([_], Some(mimo)) if chains == 1 && fields.own.get("mimo").is_some() => {
                 let hint = "list one gain for each antenna, or remove `mimo` if this is the directional gain";
-                self.error("conflict", &mimo.place, "`mimo` is given for a single gain and a single level", hint);
+                self.error(
+                    "conflict",
+                    &mimo.place,
+                    "`mimo` is given for a single gain and a single level",
+                    hint,
+                );
             }
             _ => {}
         }
@@ -207,12 +249,19 @@ impl Reader {
             let all = self.choice(Some(node), keys::TOGETHER, [true, false]) == Some(true);
             return if all && radios.len() > 1 { vec![(0..radios.len()).collect()] } else { Vec::new() };
         };
-        let lists = if items.iter().all(|item| item.text().is_some()) { std::slice::from_ref(node) } else { items };
+        let lists =
+            if items.iter().all(|item| item.text().is_some()) { std::slice::from_ref(node) } else { items };
         if lists.len() > MAX_GROUPS {
-            self.error("too-large", &node.place, format!("there are more than {MAX_GROUPS} groups"), "list only the largest ones");
+            self.error(
+                "too-large",
+                &node.place,
+                format!("there are more than {MAX_GROUPS} groups"),
+                "list only the largest ones",
+            );
             return Vec::new();
         }
-        let index: HashMap<String, usize> = radios.iter().enumerate().map(|(n, radio)| (name_key(&radio.name), n)).collect();
+        let index: HashMap<String, usize> =
+            radios.iter().enumerate().map(|(n, radio)| (name_key(&radio.name), n)).collect();
         let mut groups = Vec::new();
         for list in lists.iter().filter(|list| !list.items().is_empty()) {
             let (mut group, mut seen) = (Vec::new(), HashSet::new());
@@ -220,10 +269,21 @@ impl Reader {
                 let Some(name) = self.text(Some(member)) else { continue };
                 match index.get(&name_key(&name)) {
                     Some(&radio) if seen.insert(radio) => group.push(radio),
-                    Some(_) => self.error("repeated-name", &member.place, format!("{} is in this group twice", quoted(&name)), "name each radio once"),
+                    Some(_) => self.error(
+                        "repeated-name",
+                        &member.place,
+                        format!("{} is in this group twice", quoted(&name)),
+                        "name each radio once",
+                    ),
                     None => {
-                        let hint = suggestion(&name, radios.iter().take(100).map(|radio| radio.name.as_str()));
-                        self.error("unknown-radio", &member.place, format!("there is no radio named {}", quoted(&name)), hint);
+                        let hint =
+                            suggestion(&name, radios.iter().take(100).map(|radio| radio.name.as_str()));
+                        self.error(
+                            "unknown-radio",
+                            &member.place,
+                            format!("there is no radio named {}", quoted(&name)),
+                            hint,
+                        );
                     }
                 }
             }

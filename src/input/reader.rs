@@ -60,7 +60,13 @@ impl Reader {
         self.diagnostics.iter().any(|diagnostic| diagnostic.severity == Severity::Error)
     }
 
-    pub fn error(&mut self, code: &'static str, place: &Place, message: impl Into<String>, hint: impl Into<String>) {
+    pub fn error(
+        &mut self,
+        code: &'static str,
+        place: &Place,
+        message: impl Into<String>,
+        hint: impl Into<String>,
+    ) {
         self.report(Diagnostic::error(code, message).with_hint(hint).at(place));
     }
 
@@ -72,7 +78,10 @@ impl Reader {
         let mut fields = Fields { section, entries: Vec::new(), has_unknown: false, place: &node.place };
         let Value::Map(entries) = &node.value else {
             let names: Vec<_> = section.keys().take(4).map(|key| key.name).collect();
-            let hint = format!("write `key: value` with a space after the colon; its keys include {}", names.join(", "));
+            let hint = format!(
+                "write `key: value` with a space after the colon; its keys include {}",
+                names.join(", ")
+            );
             self.wrong_shape(node, &format!("the keys of {}", section.name), &hint);
             fields.has_unknown = true;
             return fields;
@@ -104,7 +113,12 @@ impl Reader {
     }
 
     pub fn repeated_key(&mut self, key: &Node, name: &str) {
-        self.error("repeated-key", &key.place, format!("{} is given twice", quoted(name)), "keep one of the two");
+        self.error(
+            "repeated-key",
+            &key.place,
+            format!("{} is given twice", quoted(name)),
+            "keep one of the two",
+        );
     }
 
     fn unknown_key(&mut self, key: &Node, value: &Node, section: &'static Section) {
@@ -117,7 +131,12 @@ impl Reader {
         } else {
             suggestion(typed, names.iter().copied())
         };
-        self.error("unknown-key", &key.place, format!("{} is not a key of {}", quoted(typed), section.name), hint);
+        self.error(
+            "unknown-key",
+            &key.place,
+            format!("{} is not a key of {}", quoted(typed), section.name),
+            hint,
+        );
     }
 
     /// A section for which plain text is short for its first key.
@@ -131,22 +150,38 @@ impl Reader {
     }
 
     /// The section under `name`, which is empty where the key is absent.
-    pub fn subsection<'a>(&mut self, parent: &Fields<'a>, name: &str, section: &'static Section) -> Fields<'a> {
+    pub fn subsection<'a>(
+        &mut self,
+        parent: &Fields<'a>,
+        name: &str,
+        section: &'static Section,
+    ) -> Fields<'a> {
         match parent.get(name) {
             Some(node) => self.section(node, section),
-            None => Fields { section, entries: Vec::new(), has_unknown: parent.has_unknown, place: parent.place },
+            None => {
+                Fields { section, entries: Vec::new(), has_unknown: parent.has_unknown, place: parent.place }
+            }
         }
     }
 
     pub fn scalar<'a>(&mut self, node: &'a Node) -> Option<&'a str> {
         match node.text() {
             Some(text) if text.len() > MAX_TEXT_BYTES => {
-                self.error("too-large", &node.place, format!("this value is longer than {MAX_TEXT_BYTES} bytes"), "split it");
+                self.error(
+                    "too-large",
+                    &node.place,
+                    format!("this value is longer than {MAX_TEXT_BYTES} bytes"),
+                    "split it",
+                );
                 None
             }
             Some(text) => Some(text.trim()),
             None => {
-                self.wrong_shape(node, "a single value", "put quotes around text that holds `: ` or starts with `[` or `{`");
+                self.wrong_shape(
+                    node,
+                    "a single value",
+                    "put quotes around text that holds `: ` or starts with `[` or `{`",
+                );
                 None
             }
         }
@@ -176,7 +211,12 @@ impl Reader {
             .ok()
     }
 
-    pub fn choice<T: Copy, const N: usize>(&mut self, node: Option<&Node>, names: [&str; N], values: [T; N]) -> Option<T> {
+    pub fn choice<T: Copy, const N: usize>(
+        &mut self,
+        node: Option<&Node>,
+        names: [&str; N],
+        values: [T; N],
+    ) -> Option<T> {
         self.one_of(node?, &names).map(|index| values[index])
     }
 
@@ -193,7 +233,11 @@ impl Reader {
     }
 
     pub fn flag(&mut self, node: Option<&Node>) -> Option<bool> {
-        self.choice(node, ["true", "false", "yes", "no", "on", "off"], [true, false, true, false, true, false])
+        self.choice(
+            node,
+            ["true", "false", "yes", "no", "on", "off"],
+            [true, false, true, false, true, false],
+        )
     }
 
     /// Rows of `name: text` in their order, from a map or from a list of maps.

@@ -38,7 +38,13 @@ pub fn parse(source: &Arc<SourceText>) -> Result<Node, Diagnostic> {
             Event::Scalar { value, style, anchor_id, .. } => {
                 size = Size { nodes: size.nodes + 1, bytes: size.bytes + value.len() };
                 let null = matches!(style, ScalarStyle::Plain { .. }) && matches!(&*value, "" | "~" | "null");
-                (Node { value: if null { Value::Null } else { Value::Text(value.as_ref().into()) }, place }, anchor_id)
+                (
+                    Node {
+                        value: if null { Value::Null } else { Value::Text(value.as_ref().into()) },
+                        place,
+                    },
+                    anchor_id,
+                )
             }
             Event::SequenceStart { anchor_id, .. } | Event::MappingStart { anchor_id, .. } => {
                 if open.len() >= MAX_DEPTH {
@@ -52,7 +58,11 @@ pub fn parse(source: &Arc<SourceText>) -> Result<Node, Diagnostic> {
             Event::SequenceEnd { .. } | Event::MappingEnd { .. } => {
                 let Some(closed) = open.pop() else { continue };
                 size_before = closed.size_before;
-                let value = if closed.is_map { merged(closed.children)? } else { Value::List(closed.children.into()) };
+                let value = if closed.is_map {
+                    merged(closed.children)?
+                } else {
+                    Value::List(closed.children.into())
+                };
                 (Node { value, place: closed.place }, closed.anchor)
             }
             Event::Alias { anchor_id, .. } => {
@@ -67,7 +77,10 @@ pub fn parse(source: &Arc<SourceText>) -> Result<Node, Diagnostic> {
             _ => continue,
         };
         if size.nodes > MAX_NODES || size.bytes > MAX_EXPANDED_BYTES {
-            let limit = format!("holds more than {MAX_NODES} values or {} MB with its aliases expanded", MAX_EXPANDED_BYTES >> 20);
+            let limit = format!(
+                "holds more than {MAX_NODES} values or {} MB with its aliases expanded",
+                MAX_EXPANDED_BYTES >> 20
+            );
             return Err(too_large(limit, &place_of(source, span)));
         }
         if anchor != 0 {
@@ -80,7 +93,9 @@ pub fn parse(source: &Arc<SourceText>) -> Result<Node, Diagnostic> {
             None if root.is_none() => root = Some(node),
             None => {
                 let error = Diagnostic::error("syntax", "the file holds a second YAML document");
-                return Err(error.with_hint("remove the `---` line, or give each device its own file").at(&node.place));
+                return Err(error
+                    .with_hint("remove the `---` line, or give each device its own file")
+                    .at(&node.place));
             }
         }
     }
@@ -97,7 +112,9 @@ fn place_of(source: &Arc<SourceText>, span: Span) -> Place {
 }
 
 fn too_large(limit: String, place: &Place) -> Diagnostic {
-    Diagnostic::error("too-large", format!("the file {limit}")).with_hint("split it into several reports").at(place)
+    Diagnostic::error("too-large", format!("the file {limit}"))
+        .with_hint("split it into several reports")
+        .at(place)
 }
 
 /// Pairs keys with values, and adds the keys that `<<` brings in and the map does not have.
@@ -130,5 +147,7 @@ fn syntax_error(source: &Arc<SourceText>, error: &ScanError) -> Diagnostic {
     } else {
         "check the indentation, and put quotes around a value that holds `: ` or starts with a symbol"
     };
-    Diagnostic::error("syntax", format!("this is not valid YAML: {}", error.info())).with_hint(hint).at(&place)
+    Diagnostic::error("syntax", format!("this is not valid YAML: {}", error.info()))
+        .with_hint(hint)
+        .at(&place)
 }

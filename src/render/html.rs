@@ -42,14 +42,23 @@ pub fn render(document: &Document) -> Result<String, Diagnostic> {
 }
 
 fn css_character(c: char) -> String {
-    if c.is_alphanumeric() || " -.:·".contains(c) { c.to_string() } else { format!("\\{:06x}", u32::from(c)) }
+    if c.is_alphanumeric() || " -.:·".contains(c) {
+        c.to_string()
+    } else {
+        format!("\\{:06x}", u32::from(c))
+    }
 }
 
 fn blocks(list: &[Block], out: &mut String) -> Result<(), Diagnostic> {
     for block in list {
         let html = match block {
             Block::Heading(heading) => {
-                format!("<h{0} id=\"s{1}\">{2}</h{0}>", heading.level, heading.anchor, inlines(&heading.text)?)
+                format!(
+                    "<h{0} id=\"s{1}\">{2}</h{0}>",
+                    heading.level,
+                    heading.anchor,
+                    inlines(&heading.text)?
+                )
             }
             Block::Paragraph(text) => format!("<p>{}</p>", inlines(text)?),
             Block::Centred(text) => format!("<p class=\"centre\">{}</p>", inlines(text)?),
@@ -63,9 +72,12 @@ fn blocks(list: &[Block], out: &mut String) -> Result<(), Diagnostic> {
             Block::Table(content) => caption(content)? + &table(content)?,
             Block::Chart(content) => caption(content)? + &chart(content)?,
             Block::Math(tex) => format!("<div class=\"scroll\">{}</div>", mathml::convert(tex, true)?),
-            Block::Callout { warning, blocks } => {
-                enclosed(if *warning { "<blockquote class=\"warning\">" } else { "<blockquote>" }, blocks, "</blockquote>", out)?
-            }
+            Block::Callout { warning, blocks } => enclosed(
+                if *warning { "<blockquote class=\"warning\">" } else { "<blockquote>" },
+                blocks,
+                "</blockquote>",
+                out,
+            )?,
             Block::Figure { image, caption } => format!(
                 "<figure><img src=\"{}\" alt=\"{}\"><figcaption>{}</figcaption></figure>",
                 image.data_uri(),
@@ -75,7 +87,12 @@ fn blocks(list: &[Block], out: &mut String) -> Result<(), Diagnostic> {
             Block::Cover(blocks) => enclosed("<section class=\"cover\">\n", blocks, "</section>", out)?,
             Block::Contents(headings) => {
                 let links = headings.iter().map(|heading| {
-                    format!("<a class=\"level-{}\" href=\"#s{}\">{}</a>\n", heading.level, heading.anchor, escape(&plain_text(&heading.text)))
+                    format!(
+                        "<a class=\"level-{}\" href=\"#s{}\">{}</a>\n",
+                        heading.level,
+                        heading.anchor,
+                        escape(&plain_text(&heading.text))
+                    )
                 });
                 format!("<nav>\n{}</nav>", links.collect::<String>())
             }
@@ -97,7 +114,11 @@ fn enclosed(open: &str, inner: &[Block], close: &str, out: &mut String) -> Resul
 }
 
 fn caption(table: &Table) -> Result<String, Diagnostic> {
-    Ok(if table.caption.is_empty() { String::new() } else { format!("<p class=\"caption\">{}</p>\n", inlines(&table.caption)?) })
+    Ok(if table.caption.is_empty() {
+        String::new()
+    } else {
+        format!("<p class=\"caption\">{}</p>\n", inlines(&table.caption)?)
+    })
 }
 
 fn table(table: &Table) -> Result<String, Diagnostic> {
@@ -119,7 +140,11 @@ fn table(table: &Table) -> Result<String, Diagnostic> {
         Ok(out + "</tr>\n")
     };
     let class = if table.alignments.len() >= WIDE_TABLE { " class=\"wide\"" } else { "" };
-    let head = if table.header.is_empty() { String::new() } else { format!("<thead>{}</thead>", row(&table.header, true)?) };
+    let head = if table.header.is_empty() {
+        String::new()
+    } else {
+        format!("<thead>{}</thead>", row(&table.header, true)?)
+    };
     let body: String = table.rows.iter().map(|cells| row(cells, false)).collect::<Result<_, _>>()?;
     Ok(format!("<div class=\"scroll\"><table{class}>{head}<tbody>\n{body}</tbody></table></div>"))
 }
@@ -134,7 +159,8 @@ fn chart(table: &Table) -> Result<String, Diagnostic> {
     );
     for bar in bars {
         let fill = if bar.over { "url(#hatch)" } else { "var(--accent)" };
-        let text = if bar.over { format!("<strong>{}</strong>", escape(&bar.text)) } else { escape(&bar.text) };
+        let text =
+            if bar.over { format!("<strong>{}</strong>", escape(&bar.text)) } else { escape(&bar.text) };
         let _ = writeln!(
             out,
             "<span>{}</span><svg aria-hidden=\"true\"><rect y=\"22%\" width=\"{limit:.2}%\" height=\"56%\" fill=\"var(--tint)\"/>\
@@ -152,12 +178,19 @@ fn inlines(list: &[Inline]) -> Result<String, Diagnostic> {
     for inline in list {
         match inline {
             Inline::Text(text, style) => {
-                let tags = [(style.bold, "strong"), (style.italic, "em"), (style.script == Script::Sub, "sub"), (style.script == Script::Super, "sup")];
+                let tags = [
+                    (style.bold, "strong"),
+                    (style.italic, "em"),
+                    (style.script == Script::Sub, "sub"),
+                    (style.script == Script::Super, "sup"),
+                ];
                 let wrap = |text, (_, tag): (bool, &str)| format!("<{tag}>{text}</{tag}>");
                 out.push_str(&tags.into_iter().filter(|(on, _)| *on).fold(escape(text), wrap));
             }
             Inline::Math(tex) => out.push_str(&mathml::convert(tex, false)?),
-            Inline::Image(image) => out.push_str(&format!("<img src=\"{}\" alt=\"Signature\">", image.data_uri())),
+            Inline::Image(image) => {
+                out.push_str(&format!("<img src=\"{}\" alt=\"Signature\">", image.data_uri()))
+            }
             Inline::Break => out.push_str("<br>"),
         }
     }

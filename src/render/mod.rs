@@ -1,5 +1,7 @@
 //! The document tree as HTML, PDF and DOCX. Nothing here knows about radio.
 
+mod columns;
+pub mod docx;
 pub mod html;
 mod mathml;
 pub mod pdf;

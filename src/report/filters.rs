@@ -9,7 +9,8 @@ pub fn escape(text: &str) -> String {
     let mut out = String::with_capacity(text.len());
     // What would open a list, a rule or a caption at the start of a line.
     let lead = text.trim_start_matches(|c: char| c.is_ascii_digit());
-    let opens_list = lead.len() < text.len() && matches!(lead.as_bytes(), [b'.' | b')'] | [b'.' | b')', b' ', ..]);
+    let opens_list =
+        lead.len() < text.len() && matches!(lead.as_bytes(), [b'.' | b')'] | [b'.' | b')', b' ', ..]);
     let marker = match text.as_bytes() {
         [b'-' | b'+' | b'=', rest @ ..] if !rest.first().is_some_and(u8::is_ascii_digit) => Some(0),
         _ if opens_list => Some(text.len() - lead.len()),
@@ -21,7 +22,9 @@ pub fn escape(text: &str) -> String {
             '\n' => out.push_str("<br>"),
             // A backslash before a pipe would be taken for the pipe's escape inside a table.
             '\\' => out.push_str("&#92;"),
-            '`' | '*' | '_' | '[' | ']' | '<' | '>' | '|' | '$' | '&' | '#' | '~' | '{' => out.extend(['\\', c]),
+            '`' | '*' | '_' | '[' | ']' | '<' | '>' | '|' | '$' | '&' | '#' | '~' | '{' => {
+                out.extend(['\\', c])
+            }
             _ if marker == Some(at) => out.extend(['\\', c]),
             _ => out.push(c),
         }
@@ -38,7 +41,9 @@ fn symbols(text: &str) -> String {
         out.push_str(&escape(&rest[..at]));
         let (inner, next) = match after.strip_prefix('(').and_then(|inside| inside.split_once(')')) {
             Some(bracketed) => bracketed,
-            None => after.split_at(after.find(|c: char| !c.is_ascii_alphanumeric() && c != '.').unwrap_or(after.len())),
+            None => after.split_at(
+                after.find(|c: char| !c.is_ascii_alphanumeric() && c != '.').unwrap_or(after.len()),
+            ),
         };
         out.push_str(&format!("<{tag}>{}</{tag}>", escape(inner)));
         rest = next;
@@ -51,7 +56,11 @@ fn undefined() -> Error {
 }
 
 /// A filter that passes null on, so that an absent value gives an empty cell.
-fn on_present(tera: &mut Tera, name: &'static str, apply: impl Fn(&Value, &Kwargs) -> TeraResult<Value> + Send + Sync + 'static) {
+fn on_present(
+    tera: &mut Tera,
+    name: &'static str,
+    apply: impl Fn(&Value, &Kwargs) -> TeraResult<Value> + Send + Sync + 'static,
+) {
     tera.register_filter(name, move |value: &Value, arguments: Kwargs, _: &State| match value {
         _ if value.is_undefined() => Err(undefined()),
         _ if value.is_none() => Ok(Value::none()),
@@ -64,7 +73,9 @@ fn number(value: &Value) -> TeraResult<f64> {
 }
 
 fn printing(tera: &mut Tera, name: &'static str, print: fn(f64, &Kwargs) -> TeraResult<String>) {
-    on_present(tera, name, move |value, arguments| Ok(Value::safe_string(&print(number(value)?, arguments)?)));
+    on_present(tera, name, move |value, arguments| {
+        Ok(Value::safe_string(&print(number(value)?, arguments)?))
+    });
 }
 
 fn converting(tera: &mut Tera, name: &'static str, convert: fn(f64) -> f64) {
@@ -73,7 +84,8 @@ fn converting(tera: &mut Tera, name: &'static str, convert: fn(f64) -> f64) {
 
 fn wording(tera: &mut Tera, name: &'static str, word: fn(&str) -> String) {
     on_present(tera, name, move |value, _| {
-        let text = value.as_str().ok_or_else(|| Error::message(format!("expected text, found {}", value.name())))?;
+        let text =
+            value.as_str().ok_or_else(|| Error::message(format!("expected text, found {}", value.name())))?;
         Ok(Value::safe_string(&word(text)))
     });
 }
@@ -96,7 +108,8 @@ pub fn register(tera: &mut Tera) {
     printing(tera, "down", |value, arguments| Ok(print::down(value, count(arguments, "places", 2)?)));
     printing(tera, "exact", |value, arguments| Ok(print::trimmed(value, count(arguments, "digits", 9)?)));
     printing(tera, "db", |value, _| {
-        let declared_to_three = (value - print::round_half_up(value, 3)).abs() < 1e-9 && !print::fixed(value, 3).ends_with('0');
+        let declared_to_three =
+            (value - print::round_half_up(value, 3)).abs() < 1e-9 && !print::fixed(value, 3).ends_with('0');
         Ok(print::fixed(value, if declared_to_three { 3 } else { 2 }))
     });
     converting(tera, "watts", |mw| Power::from_mw(mw).watts());
@@ -106,7 +119,9 @@ pub fn register(tera: &mut Tera) {
     converting(tera, "percent", |ratio| Ratio::new(ratio).percent());
     wording(tera, "symbols", symbols);
     wording(tera, "unit", |unit| escape(&unit.replace("m2", "m²")));
-    wording(tera, "date", |date| date.parse::<NaiveDate>().map_or_else(|_| escape(date), |date| date.format("%-d %B %Y").to_string()));
+    wording(tera, "date", |date| {
+        date.parse::<NaiveDate>().map_or_else(|_| escape(date), |date| date.format("%-d %B %Y").to_string())
+    });
     wording(tera, "result", |verdict| {
         let word = match verdict {
             "exempt" | "compliant" => "Pass",

@@ -26,7 +26,9 @@ pub(crate) fn markdown(evaluation: &Evaluation, templates: &Templates) -> Result
 /// The Markdown as a file that stands alone: its pictures follow the text.
 pub(crate) fn with_pictures(markdown: &str, device: &Device) -> String {
     let shown = pictures(device).into_iter().filter(|(label, _)| markdown.contains(&format!("][{label}]")));
-    shown.fold(markdown.to_owned(), |text, (label, image)| text + &format!("\n[{label}]: {}\n", image.data_uri()))
+    shown.fold(markdown.to_owned(), |text, (label, image)| {
+        text + &format!("\n[{label}]: {}\n", image.data_uri())
+    })
 }
 
 pub(crate) fn document(markdown: &str, device: &Device) -> Result<Document, Diagnostic> {
@@ -38,18 +40,30 @@ fn image(picture: &Picture) -> Image {
 }
 
 fn pictures(device: &Device) -> Vec<(String, Image)> {
-    let signatures = device.report.signatories.all().into_iter().filter_map(|person| person.signature.as_ref());
+    let signatures =
+        device.report.signatories.all().into_iter().filter_map(|person| person.signature.as_ref());
     let figures = device.report.figures.iter().map(|figure| &figure.picture);
-    signatures.chain(figures).chain(&device.lab.logo).map(|picture| (picture.label.clone(), image(picture))).collect()
+    signatures
+        .chain(figures)
+        .chain(&device.lab.logo)
+        .map(|picture| (picture.label.clone(), image(picture)))
+        .collect()
 }
 
 fn page_setup(device: &Device) -> PageSetup {
     let (report, lab, product) = (&device.report, &device.lab, &device.product);
-    let identifiers = [("Report No. ", &report.number), ("FCC ID: ", &product.fcc_id), ("IC: ", &product.ised_id)];
-    let identifiers: Vec<String> = identifiers.iter().filter_map(|(name, id)| Some(format!("{name}{}", id.as_ref()?))).take(2).collect();
+    let identifiers =
+        [("Report No. ", &report.number), ("FCC ID: ", &product.fcc_id), ("IC: ", &product.ised_id)];
+    let identifiers: Vec<String> =
+        identifiers.iter().filter_map(|(name, id)| Some(format!("{name}{}", id.as_ref()?))).take(2).collect();
     // Filings are public: a signature is never attached, and a font is not the lab's to hand out.
-    let is_signature = |bytes: &[u8]| device.files.iter().any(|file| file.kind == FileKind::Signature && *file.bytes == *bytes);
-    let attached = device.files.iter().filter(|file| report.embed_source && file.kind != FileKind::Font && !is_signature(&file.bytes));
+    let is_signature = |bytes: &[u8]| {
+        device.files.iter().any(|file| file.kind == FileKind::Signature && *file.bytes == *bytes)
+    };
+    let attached = device
+        .files
+        .iter()
+        .filter(|file| report.embed_source && file.kind != FileKind::Font && !is_signature(&file.bytes));
     PageSetup {
         title: format!("{}: {}", report.title, product.name),
         author: lab.party.name.clone().unwrap_or_default(),

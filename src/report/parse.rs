@@ -29,7 +29,13 @@ pub fn parse(markdown: &str, pictures: &[(String, Image)]) -> Result<Vec<Block>,
     // The contents list what follows them.
     for block in &mut blocks {
         if let Block::Contents(listed) = block {
-            *listed = builder.headings.iter().skip(listed.len()).filter(|heading| matches!(heading.level, 2 | 3)).cloned().collect();
+            *listed = builder
+                .headings
+                .iter()
+                .skip(listed.len())
+                .filter(|heading| matches!(heading.level, 2 | 3))
+                .cloned()
+                .collect();
         }
     }
     builder.problem.map_or(Ok(blocks), Err)
@@ -37,7 +43,9 @@ pub fn parse(markdown: &str, pictures: &[(String, Image)]) -> Result<Vec<Block>,
 
 fn is_inline(event: &Event) -> bool {
     match event {
-        Event::Start(tag) => matches!(tag, Tag::Emphasis | Tag::Strong | Tag::Link { .. } | Tag::Image { .. }),
+        Event::Start(tag) => {
+            matches!(tag, Tag::Emphasis | Tag::Strong | Tag::Link { .. } | Tag::Image { .. })
+        }
         Event::End(tag) => matches!(tag, TagEnd::Emphasis | TagEnd::Strong | TagEnd::Link | TagEnd::Image),
         Event::Rule | Event::Html(_) => false,
         _ => true,
@@ -53,7 +61,10 @@ impl<'e, Events: Iterator<Item = Event<'e>>> Builder<'_, Events> {
     fn blocks(&mut self, depth: usize) -> Vec<Block> {
         let (mut blocks, mut directive, mut cover_start) = (Vec::new(), String::new(), None);
         if depth > MAX_NESTING {
-            self.refuse("lists and quotations are nested too deeply".to_owned(), "flatten them in the template");
+            self.refuse(
+                "lists and quotations are nested too deeply".to_owned(),
+                "flatten them in the template",
+            );
             self.events.by_ref().for_each(drop);
         }
         while let Some(next) = self.events.peek() {
@@ -68,7 +79,11 @@ impl<'e, Events: Iterator<Item = Event<'e>>> Builder<'_, Events> {
                     self.events.next();
                 }
                 Some(Event::Start(Tag::Heading { level, .. })) => {
-                    let heading = Heading { level: level as u8, text: self.closed_inlines(), anchor: self.headings.len() };
+                    let heading = Heading {
+                        level: level as u8,
+                        text: self.closed_inlines(),
+                        anchor: self.headings.len(),
+                    };
                     self.headings.push(heading.clone());
                     blocks.push(Block::Heading(heading));
                 }
@@ -77,7 +92,11 @@ impl<'e, Events: Iterator<Item = Event<'e>>> Builder<'_, Events> {
                     while let Some(Event::Start(Tag::Item)) = self.events.next() {
                         items.push(self.blocks(depth + 1));
                     }
-                    blocks.push(if before == "contents" { Block::Contents(self.headings.clone()) } else { Block::List { start, items } });
+                    blocks.push(if before == "contents" {
+                        Block::Contents(self.headings.clone())
+                    } else {
+                        Block::List { start, items }
+                    });
                 }
                 Some(Event::Start(Tag::Table(alignments))) => {
                     let table = Table { caption: take_caption(&mut blocks), ..self.table(&alignments) };
@@ -116,7 +135,10 @@ impl<'e, Events: Iterator<Item = Event<'e>>> Builder<'_, Events> {
         }
         let comment = html.trim().strip_prefix("<!--").and_then(|rest| rest.strip_suffix("-->"));
         if comment.is_none() {
-            self.refuse(format!("a template holds the HTML `{}`", html.trim()), "use Markdown; of HTML only <sub>, <sup>, <br> and comments reach every format");
+            self.refuse(
+                format!("a template holds the HTML `{}`", html.trim()),
+                "use Markdown; of HTML only <sub>, <sup>, <br> and comments reach every format",
+            );
         }
         comment.unwrap_or_default().trim().to_owned()
     }
@@ -155,9 +177,13 @@ impl<'e, Events: Iterator<Item = Event<'e>>> Builder<'_, Events> {
     fn paragraph(&mut self, centred: bool, blocks: &mut Vec<Block>) {
         loop {
             let mut inlines = self.inlines();
-            let blank = inlines.iter().all(|inline| matches!(inline, Inline::Text(text, _) if text.trim().is_empty()));
+            let blank = inlines
+                .iter()
+                .all(|inline| matches!(inline, Inline::Text(text, _) if text.trim().is_empty()));
             match inlines.first().cloned() {
-                Some(Inline::Image(image)) => blocks.push(Block::Figure { image, caption: inlines.split_off(1) }),
+                Some(Inline::Image(image)) => {
+                    blocks.push(Block::Figure { image, caption: inlines.split_off(1) })
+                }
                 _ if blank => {}
                 _ if centred => blocks.push(Block::Centred(inlines)),
                 _ => blocks.push(Block::Paragraph(inlines)),
@@ -172,7 +198,9 @@ impl<'e, Events: Iterator<Item = Event<'e>>> Builder<'_, Events> {
     /// Inlines up to the next block boundary or display formula.
     fn inlines(&mut self) -> Vec<Inline> {
         let (mut inlines, mut style, mut in_picture) = (Vec::new(), Style::default(), false);
-        while let Some(event) = self.events.next_if(|event| is_inline(event) && !matches!(event, Event::DisplayMath(_))) {
+        while let Some(event) =
+            self.events.next_if(|event| is_inline(event) && !matches!(event, Event::DisplayMath(_)))
+        {
             let mut push = |text: &str, style: Style| match inlines.last_mut() {
                 Some(Inline::Text(last, last_style)) if *last_style == style => last.push_str(text),
                 _ => inlines.push(Inline::Text(text.to_owned(), style)),
@@ -184,13 +212,20 @@ impl<'e, Events: Iterator<Item = Event<'e>>> Builder<'_, Events> {
                 Event::SoftBreak => push(" ", style),
                 Event::HardBreak => inlines.push(Inline::Break),
                 Event::InlineMath(tex) => inlines.push(Inline::Math(tex.into_string())),
-                Event::Start(Tag::Strong) | Event::End(TagEnd::Strong) => style.bold = matches!(event, Event::Start(_)),
-                Event::Start(Tag::Emphasis) | Event::End(TagEnd::Emphasis) => style.italic = matches!(event, Event::Start(_)),
+                Event::Start(Tag::Strong) | Event::End(TagEnd::Strong) => {
+                    style.bold = matches!(event, Event::Start(_))
+                }
+                Event::Start(Tag::Emphasis) | Event::End(TagEnd::Emphasis) => {
+                    style.italic = matches!(event, Event::Start(_))
+                }
                 Event::Start(Tag::Image { dest_url, .. }) => {
                     in_picture = true;
                     match self.pictures.iter().find(|(label, _)| **label == *dest_url) {
                         Some((_, image)) => inlines.push(Inline::Image(image.clone())),
-                        None => self.refuse(format!("a template shows the picture `{dest_url}`"), "list it under `report.figures`"),
+                        None => self.refuse(
+                            format!("a template shows the picture `{dest_url}`"),
+                            "list it under `report.figures`",
+                        ),
                     }
                 }
                 Event::InlineHtml(html) => match &*html {

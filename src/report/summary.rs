@@ -20,7 +20,13 @@ impl Evaluation {
     fn describe(&self, explain: bool) -> String {
         let mut out = String::new();
         for assessment in &self.assessments {
-            let _ = writeln!(out, "{} ({}): {}\n", assessment.market, assessment.rules, assessment.verdict.words());
+            let _ = writeln!(
+                out,
+                "{} ({}): {}\n",
+                assessment.market,
+                assessment.rules,
+                assessment.verdict.words()
+            );
             out += &results(assessment);
             assessment.simultaneous.iter().for_each(|group| out += &sum(group));
             assessment.rows.iter().filter(|row| !row.pass).for_each(|row| out += &failing(row));
@@ -39,10 +45,24 @@ fn ratio(ratio: Ratio) -> String {
 }
 
 fn results(assessment: &Assessment) -> String {
-    let headings = ["Source", "Method", "MHz", "Value", "Limit", "Ratio", "Margin", "Min distance", "Max gain", "Max power", "Verdict"];
+    let headings = [
+        "Source",
+        "Method",
+        "MHz",
+        "Value",
+        "Limit",
+        "Ratio",
+        "Margin",
+        "Min distance",
+        "Max gain",
+        "Max power",
+        "Verdict",
+    ];
     let mut table = TextTable::new(&headings, 2..10);
     for row in &assessment.rows {
-        let pair = |a: Option<Amount>, b: Option<Amount>| Some(format!("{} {}", a?.beside(b?), row.unit.symbol()).trim_end().to_owned());
+        let pair = |a: Option<Amount>, b: Option<Amount>| {
+            Some(format!("{} {}", a?.beside(b?), row.unit.symbol()).trim_end().to_owned())
+        };
         let unrounded = row.unrounded_value.map(|value| format!(" ({value})")).unwrap_or_default();
         let margins = &row.margins;
         table.push([
@@ -70,7 +90,9 @@ fn remedies(advice: &[String]) -> String {
 fn sum(group: &Group) -> String {
     let terms: Vec<String> = group.members.iter().filter_map(|member| member.ratio.map(ratio)).collect();
     let working = match (group.sum, group.total_mw) {
-        (Some(sum), _) => format!("{} = {} {} 1", terms.join(" + "), ratio(sum), if group.pass { "≤" } else { ">" }),
+        (Some(sum), _) => {
+            format!("{} = {} {} 1", terms.join(" + "), ratio(sum), if group.pass { "≤" } else { ">" })
+        }
         (None, Some(total)) => format!("each at most 1 mW, {} in all", Amount::from(total)),
         (None, None) => group.reason.clone().unwrap_or_default(),
     };
@@ -88,9 +110,19 @@ fn failing(row: &Row) -> String {
 fn explained(assessment: &Assessment) -> String {
     let mut out = String::new();
     for row in assessment.rows.iter().filter(|row| !row.steps.is_empty()) {
-        let _ = writeln!(out, "\n  {} at {} MHz, by {}:", row.source.label, exact(row.frequency_mhz.mhz()), row.method.id());
+        let _ = writeln!(
+            out,
+            "\n  {} at {} MHz, by {}:",
+            row.source.label,
+            exact(row.frequency_mhz.mhz()),
+            row.method.id()
+        );
         for step in &row.steps {
-            let _ = writeln!(out, "    {}: {} = {} = {}  [{}]", step.name, step.formula, step.numbers, step.printed, step.citation);
+            let _ = writeln!(
+                out,
+                "    {}: {} = {} = {}  [{}]",
+                step.name, step.formula, step.numbers, step.printed, step.citation
+            );
         }
     }
     for group in assessment.simultaneous.iter().filter(|group| group.sum.is_some()) {
@@ -99,7 +131,8 @@ fn explained(assessment: &Assessment) -> String {
         let _ = writeln!(out, "\n  {}: {} = {sum}  [{}]", group.name, terms.join(" + "), group.citation);
     }
     for unused in &assessment.unused_methods {
-        let sources = if unused.for_all { String::new() } else { format!(" for {}", unused.labels.join("; ")) };
+        let sources =
+            if unused.for_all { String::new() } else { format!(" for {}", unused.labels.join("; ")) };
         let _ = write!(out, "\n  {} is not used{sources}: {}", unused.id.id(), unused.reason);
     }
     if assessment.unused_methods.is_empty() { out } else { out + "\n" }

@@ -59,13 +59,18 @@ fn dispatchers() -> [(&'static str, String); 2] {
     let choose = |variable: &str, folder: &str, mut ids: Vec<&str>| {
         ids.sort_unstable();
         ids.dedup();
-        let branch = |id: &&str| format!("{{% if {variable} == \"{id}\" %}}{{% include \"{folder}/{id}.md\" %}}{{% endif %}}");
+        let branch = |id: &&str| {
+            format!("{{% if {variable} == \"{id}\" %}}{{% include \"{folder}/{id}.md\" %}}{{% endif %}}")
+        };
         ids.iter().map(branch).collect()
     };
     let methods = RULE_SETS.iter().flat_map(|rules| rules.methods.iter().chain([&rules.evaluated]));
     [
         ("rules/current.md", choose("assessment.rules", "rules", RULE_SETS.map(|rules| rules.id).to_vec())),
-        ("methods/current.md", choose("method.id", "methods", methods.map(|rule| rule.method.id()).collect())),
+        (
+            "methods/current.md",
+            choose("method.id", "methods", methods.map(|rule| rule.method.id()).collect()),
+        ),
     ]
 }
 
@@ -90,10 +95,16 @@ impl Templates {
         let included = |name: &str| own.iter().any(|(_, source)| source.text.contains(name));
         let names = || BUILT_IN.iter().map(|(name, _)| *name);
         // A file under the wrong name would silently change nothing.
-        if let Some((name, source)) = own.iter().find(|(name, _)| !names().any(|known| known == name) && !included(name)) {
-            let likely = names().find(|known| known.ends_with(&format!("/{name}"))).or_else(|| nearest(name, names()));
-            let hint = likely.map_or("`rfexpo templates export` shows the names".to_owned(), |name| format!("did you mean `{name}`?"));
-            let error = Diagnostic::error("template", format!("`{name}` replaces no template, and none includes it"));
+        if let Some((name, source)) =
+            own.iter().find(|(name, _)| !names().any(|known| known == name) && !included(name))
+        {
+            let likely =
+                names().find(|known| known.ends_with(&format!("/{name}"))).or_else(|| nearest(name, names()));
+            let hint = likely.map_or("`rfexpo templates export` shows the names".to_owned(), |name| {
+                format!("did you mean `{name}`?")
+            });
+            let error =
+                Diagnostic::error("template", format!("`{name}` replaces no template, and none includes it"));
             return Err(error.with_hint(hint).at(&Place::new(source, 1, 1, 1)).into());
         }
         Self::with(own)
@@ -117,7 +128,9 @@ impl Templates {
         let kept = BUILT_IN.iter().filter(|(name, _)| own.iter().all(|(replaced, _)| replaced != name));
         let sources = kept
             .map(|(name, text)| (*name, dialect::without_tag_lines(text)))
-            .chain(own.iter().map(|(name, source)| (&**name, dialect::without_tag_lines(&dialect::with_strict_conditions(&source.text)))))
+            .chain(own.iter().map(|(name, source)| {
+                (&**name, dialect::without_tag_lines(&dialect::with_strict_conditions(&source.text)))
+            }))
             .chain(dispatchers());
         let loaded = tera.add_raw_templates(sources);
         let templates = Self { tera, own };
@@ -136,12 +149,18 @@ impl Templates {
         let hint = "docs/templates.md lists the variables and filters";
         let text = error.to_string();
         let (message, name, line) = match error.kind() {
-            ErrorKind::SyntaxError(report) | ErrorKind::RenderingError(report) => (report.message(), report.filename(), report.span().start_line),
+            ErrorKind::SyntaxError(report) | ErrorKind::RenderingError(report) => {
+                (report.message(), report.filename(), report.span().start_line)
+            }
             // An unknown filter or include comes as a finished report: a message, then `--> name:line:column`.
             _ => {
                 let mut place = text.split_once("--> ").map_or("", |(_, place)| place).split(':');
                 let message = text.lines().next().unwrap_or_default().trim_start_matches("error: ");
-                (message, place.next().unwrap_or_default(), place.next().and_then(|line| line.parse().ok()).unwrap_or(1))
+                (
+                    message,
+                    place.next().unwrap_or_default(),
+                    place.next().and_then(|line| line.parse().ok()).unwrap_or(1),
+                )
             }
         };
         let built_in = || {
@@ -149,9 +168,11 @@ impl Templates {
             Some(Arc::new(SourceText { name: format!("built-in {name}"), text: (*text).to_owned() }))
         };
         let diagnostic = Diagnostic::error("template", message).with_hint(hint);
-        match self.own.iter().find(|(own, _)| own == name).map(|(_, source)| source.clone()).or_else(built_in) {
+        match self.own.iter().find(|(own, _)| own == name).map(|(_, source)| source.clone()).or_else(built_in)
+        {
             Some(source) => {
-                let width = source.text.lines().nth(line.saturating_sub(1)).map_or(1, |line| line.chars().count());
+                let width =
+                    source.text.lines().nth(line.saturating_sub(1)).map_or(1, |line| line.chars().count());
                 diagnostic.at(&Place::new(&source, line, 1, width))
             }
             None => diagnostic,
@@ -159,9 +180,14 @@ impl Templates {
     }
 }
 
-fn read_folder(folder: &Path, prefix: &str, own: &mut Vec<(String, Arc<SourceText>)>) -> Result<(), Diagnostic> {
+fn read_folder(
+    folder: &Path,
+    prefix: &str,
+    own: &mut Vec<(String, Arc<SourceText>)>,
+) -> Result<(), Diagnostic> {
     let unreadable = |path: &Path, error: std::io::Error| {
-        Diagnostic::error("unreadable", format!("cannot read {}: {error}", path.display())).with_hint("templates are UTF-8 files in a folder")
+        Diagnostic::error("unreadable", format!("cannot read {}: {error}", path.display()))
+            .with_hint("templates are UTF-8 files in a folder")
     };
     for entry in std::fs::read_dir(folder).map_err(|error| unreadable(folder, error))? {
         let path = entry.map_err(|error| unreadable(folder, error))?.path();
@@ -174,10 +200,19 @@ fn read_folder(folder: &Path, prefix: &str, own: &mut Vec<(String, Arc<SourceTex
         } else if path.is_file() && path.extension().is_some_and(|ending| ending == "md") {
             let mut text = String::new();
             std::fs::File::open(&path)
-                .and_then(|file| std::io::Read::read_to_string(&mut std::io::Read::take(file, MAX_TEMPLATE_BYTES + 1), &mut text))
+                .and_then(|file| {
+                    std::io::Read::read_to_string(
+                        &mut std::io::Read::take(file, MAX_TEMPLATE_BYTES + 1),
+                        &mut text,
+                    )
+                })
                 .map_err(|error| unreadable(&path, error))?;
             if text.len() as u64 > MAX_TEMPLATE_BYTES {
-                return Err(Diagnostic::error("too-large", format!("{} is larger than 1 MB", path.display())).with_hint("split it"));
+                return Err(Diagnostic::error(
+                    "too-large",
+                    format!("{} is larger than 1 MB", path.display()),
+                )
+                .with_hint("split it"));
             }
             let text = text.trim_start_matches('\u{feff}').to_owned();
             own.push((name, Arc::new(SourceText { name: path.display().to_string(), text })));

@@ -24,11 +24,17 @@ pub fn tidy(raw: &str) -> String {
                 let _ = write!(out, "**{kind} {number}.** {title}\n\n{marker}");
             }
             out.push_str(&table);
-        } else if let Some(found) = line.split_once(": ").filter(|(kind, _)| matches!(*kind, "Table" | "Chart")) {
+        } else if let Some(found) =
+            line.split_once(": ").filter(|(kind, _)| matches!(*kind, "Table" | "Chart"))
+        {
             caption = Some(found);
-        } else if let Some((marks, title)) = line.split_once(' ').filter(|(marks, _)| matches!(*marks, "##" | "###" | "####")) {
+        } else if let Some((marks, title)) =
+            line.split_once(' ').filter(|(marks, _)| matches!(*marks, "##" | "###" | "####"))
+        {
             let depth = marks.len() - 2;
-            let title = title.strip_suffix(UNNUMBERED).map_or_else(|| numbered(&mut section, depth, title), str::to_owned);
+            let title = title
+                .strip_suffix(UNNUMBERED)
+                .map_or_else(|| numbered(&mut section, depth, title), str::to_owned);
             if let (Some((_, list)), 0 | 1) = (&mut contents, depth) {
                 let _ = writeln!(list, "{}- [{title}](#{})", "  ".repeat(depth), slug(&title));
             }
@@ -81,14 +87,22 @@ fn aligned(lines: &[&str]) -> String {
     let (header, marks) = (rows.remove(0), rows.remove(0));
     let labelled = header.iter().all(|cell| cell.is_empty());
     rows.retain(|row| !labelled || row.iter().skip(1).any(|cell| !cell.is_empty()));
-    let filled = |column: &usize| rows.iter().any(|row| row.get(*column).is_some_and(|cell| !cell.is_empty()));
+    let filled =
+        |column: &usize| rows.iter().any(|row| row.get(*column).is_some_and(|cell| !cell.is_empty()));
     // Widths move in steps, and long cells are let be, so that one changed cell is one changed line.
     let columns: Vec<(usize, usize, &str)> = (0..header.len())
         .filter(filled)
         .map(|column| {
-            let widest = rows.iter().filter_map(|row| row.get(column)).map(|cell| cell.chars().count()).filter(|&n| n <= 48).max();
+            let widest = rows
+                .iter()
+                .filter_map(|row| row.get(column))
+                .map(|cell| cell.chars().count())
+                .filter(|&n| n <= 48)
+                .max();
             let heading = header[column].chars().count();
-            let width = widest.filter(|&widest| widest > heading).map_or(heading.max(3), |widest| widest.next_multiple_of(8));
+            let width = widest
+                .filter(|&widest| widest > heading)
+                .map_or(heading.max(3), |widest| widest.next_multiple_of(8));
             (column, width, marks.get(column).or(marks.last()).copied().unwrap_or("---"))
         })
         .collect();
@@ -106,7 +120,8 @@ fn aligned(lines: &[&str]) -> String {
     if !columns.is_empty() {
         write_row(&mut out, &header, "");
         for &(_, width, mark) in &columns {
-            let [left, right] = [mark.starts_with(':'), mark.ends_with(':')].map(|colon| if colon { ':' } else { '-' });
+            let [left, right] =
+                [mark.starts_with(':'), mark.ends_with(':')].map(|colon| if colon { ':' } else { '-' });
             let _ = write!(out, "|{left}{}{right}", "-".repeat(width));
         }
         out.push_str("|\n");
@@ -133,7 +148,8 @@ mod tests {
 
     #[test]
     fn headings_are_numbered_and_listed() {
-        let expected = "## Contents\n\n<!-- contents -->\n\n- [1 A](#1-a)\n  - [1.1 B](#11-b)\n\n## 1 A\n### 1.1 B\n";
+        let expected =
+            "## Contents\n\n<!-- contents -->\n\n- [1 A](#1-a)\n  - [1.1 B](#11-b)\n\n## 1 A\n### 1.1 B\n";
         assert_eq!(tidy("## Contents {-}\n\n<!-- contents -->\n\n## A\n### B\n"), expected);
     }
 }

@@ -64,14 +64,23 @@ pub enum Block {
     Heading(Heading),
     Paragraph(Vec<Inline>),
     Centred(Vec<Inline>),
-    List { start: Option<u64>, items: Vec<Vec<Block>> },
+    List {
+        start: Option<u64>,
+        items: Vec<Vec<Block>>,
+    },
     Table(Table),
     /// A table of names and percentages, drawn as bars against a line at 100.
     Chart(Table),
     /// A display formula in TeX.
     Math(String),
-    Callout { warning: bool, blocks: Vec<Block> },
-    Figure { image: Image, caption: Vec<Inline> },
+    Callout {
+        warning: bool,
+        blocks: Vec<Block>,
+    },
+    Figure {
+        image: Image,
+        caption: Vec<Inline>,
+    },
     /// A page of its own.
     Cover(Vec<Block>),
     Contents(Vec<Heading>),
@@ -166,6 +175,7 @@ pub fn plain_text(inlines: &[Inline]) -> String {
 
 /// Text in the plain style, with its line breaks.
 pub fn inlines_of(text: &str) -> Vec<Inline> {
-    let lines = text.lines().flat_map(|line| [Inline::Break, Inline::Text(line.to_owned(), Style::default())]);
+    let lines =
+        text.lines().flat_map(|line| [Inline::Break, Inline::Text(line.to_owned(), Style::default())]);
     lines.skip(1).collect()
 }

@@ -6,8 +6,8 @@ use super::eu_1999::SAR_TO_6_GHZ;
 use super::table::Law::{Blank, Fixed, FrequencyOver, Over, Times};
 use super::table::{Edges, FieldRow, FieldTable, Limits, PrintedTable};
 use super::{
-    Case, Comparison, Conditions, Method, MethodRule, Outcome, Population, Refusal, RuleSet, Standard, Trace, Unconfirmed,
-    evaluated, far_field,
+    Case, Comparison, Conditions, Method, MethodRule, Outcome, Population, Refusal, RuleSet, Standard, Trace,
+    Unconfirmed, evaluated, far_field,
 };
 use crate::units::print::exact;
 use crate::units::{Band, Power, Unit};
@@ -17,9 +17,21 @@ pub static RULES: RuleSet = RuleSet {
     market: "Australia",
     title: "ARPANSA RPS S-1",
     standards: &[
-        Standard { name: "Radiocommunications Equipment (General) Rules 2021", subject: "Schedule 4: electromagnetic energy", methods: &[] },
-        Standard { name: "ARPANSA RPS S-1 (Rev. 1)", subject: "Limits from 100 kHz to 300 GHz", methods: &[] },
-        Standard { name: "AS/NZS 2772.2:2016", subject: "Measurement and computation", methods: &[Method::Mpe, Method::Evaluated] },
+        Standard {
+            name: "Radiocommunications Equipment (General) Rules 2021",
+            subject: "Schedule 4: electromagnetic energy",
+            methods: &[],
+        },
+        Standard {
+            name: "ARPANSA RPS S-1 (Rev. 1)",
+            subject: "Limits from 100 kHz to 300 GHz",
+            methods: &[],
+        },
+        Standard {
+            name: "AS/NZS 2772.2:2016",
+            subject: "Measurement and computation",
+            methods: &[Method::Mpe, Method::Evaluated],
+        },
     ],
     methods: &[
         MethodRule {
@@ -116,7 +128,8 @@ fn low_power(case: &Case, trace: &mut Trace) -> Outcome {
 }
 
 fn low_power_limits(conditions: &Conditions) -> Limits {
-    let rows = LOW_POWER.iter().map(|(band, tiers)| vec![band.to_string(), exact(level(*tiers, conditions).mw())]);
+    let rows =
+        LOW_POWER.iter().map(|(band, tiers)| vec![band.to_string(), exact(level(*tiers, conditions).mw())]);
     Limits::table(PrintedTable::new(
         "RPS S-1 advisory note: low-power exclusion levels",
         &["Frequency range (MHz)", "P_max (mW)"],

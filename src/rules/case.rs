@@ -113,7 +113,10 @@ impl Case {
         if self.distance >= boundary {
             return Ok(());
         }
-        Err(Refusal::outside(format!("it needs a distance of at least λ/2π = {} cm", print::up(boundary.cm(), 1))))
+        Err(Refusal::outside(format!(
+            "it needs a distance of at least λ/2π = {} cm",
+            print::up(boundary.cm(), 1)
+        )))
     }
 
     /// Field limits never stand in for SAR on a portable device, up to 6 GHz.

@@ -211,7 +211,15 @@ impl Trace {
         if let Some(steps) = &mut self.steps {
             let (result, (formula, numbers)) = (result.into(), working());
             let (formula, citation) = (formula.into(), self.citation);
-            steps.push(Step { name, formula, numbers, result, unit: result.unit, printed: result.to_string(), citation });
+            steps.push(Step {
+                name,
+                formula,
+                numbers,
+                result,
+                unit: result.unit,
+                printed: result.to_string(),
+                citation,
+            });
         }
     }
 

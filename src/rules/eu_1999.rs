@@ -7,8 +7,8 @@ use super::evaluated::{self, SarLimits};
 use super::table::Law::{Blank, Fixed, FrequencyOver, Over, Times};
 use super::table::{Edges, FieldRow, FieldTable, Limits, PrintedTable};
 use super::{
-    Basis, Body, Case, Comparison, Conditions, Method, MethodRule, Outcome, Population, Refusal, RuleSet, Standard, Term,
-    Trace, Unconfirmed, far_field, frequencies,
+    Basis, Body, Case, Comparison, Conditions, Method, MethodRule, Outcome, Population, Refusal, RuleSet,
+    Standard, Term, Trace, Unconfirmed, far_field, frequencies,
 };
 use crate::units::print::exact;
 use crate::units::{Band, ElectricField, Power, Ratio, Unit};
@@ -18,10 +18,26 @@ pub static RULES: RuleSet = RuleSet {
     market: "European Union",
     title: "1999/519/EC and 2013/35/EU",
     standards: &[
-        Standard { name: "Directive 2014/53/EU, Article 3.1(a)", subject: "Health and safety of radio equipment", methods: &[] },
-        Standard { name: "Recommendation 1999/519/EC; Directive 2013/35/EU", subject: "Limits for the public; limits for workers", methods: &[] },
-        Standard { name: "EN 62479:2010, EN 50663:2017", subject: "Assessment of low-power equipment", methods: &[Method::LowPower] },
-        Standard { name: "EN IEC 62311:2020", subject: "Assessment against exposure restrictions", methods: &[Method::Mpe, Method::Evaluated] },
+        Standard {
+            name: "Directive 2014/53/EU, Article 3.1(a)",
+            subject: "Health and safety of radio equipment",
+            methods: &[],
+        },
+        Standard {
+            name: "Recommendation 1999/519/EC; Directive 2013/35/EU",
+            subject: "Limits for the public; limits for workers",
+            methods: &[],
+        },
+        Standard {
+            name: "EN 62479:2010, EN 50663:2017",
+            subject: "Assessment of low-power equipment",
+            methods: &[Method::LowPower],
+        },
+        Standard {
+            name: "EN IEC 62311:2020",
+            subject: "Assessment against exposure restrictions",
+            methods: &[Method::Mpe, Method::Evaluated],
+        },
     ],
     methods: &[
         MethodRule {
@@ -126,7 +142,8 @@ fn low_power(case: &Case, trace: &mut Trace) -> Outcome {
     let (conducted, eirp) = (case.conducted()?, case.eirp()?);
     let power = conducted.max(eirp);
     let above_sar = case.frequency.mhz() > SAR_TOP_MHZ;
-    let level = exclusion_level(case.conditions.population, if above_sar { Body::HeadBody } else { case.body });
+    let level =
+        exclusion_level(case.conditions.population, if above_sar { Body::HeadBody } else { case.body });
     trace.step("Power compared", power, || {
         ("P = max(P_avg, EIRP)", format!("max({}, {})", shown(conducted.mw()), shown(eirp.mw())))
     });
@@ -140,7 +157,8 @@ fn low_power(case: &Case, trace: &mut Trace) -> Outcome {
 }
 
 fn low_power_limits(conditions: &Conditions) -> Limits {
-    let row = |name: &str, body| vec![name.to_owned(), exact(exclusion_level(conditions.population, body).mw())];
+    let row =
+        |name: &str, body| vec![name.to_owned(), exact(exclusion_level(conditions.population, body).mw())];
     Limits::table(PrintedTable::new(
         "EN 62479 Annex A: low-power exclusion levels",
         &["Part of the body", "P_max (mW)"],

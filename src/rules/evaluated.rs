@@ -55,10 +55,13 @@ pub fn compare(case: &Case, sar: &SarLimits, fields: &FieldTable) -> Outcome {
     let density = fields.density(frequency).map(|(limit, _)| limit);
     let missing = || Refusal::outside("there is no limit for this quantity at this frequency");
     let term = match exposure {
-        Exposure::Sar(value) => Term::new(value, sar.limit(case.conditions.population, case.body), Basis::Exposure),
+        Exposure::Sar(value) => {
+            Term::new(value, sar.limit(case.conditions.population, case.body), Basis::Exposure)
+        }
         Exposure::Density(value) => {
             // Up to 30 MHz the fields are limited one by one, and a density does not stand for them.
-            let equivalent = electric.filter(|_| frequency.mhz() > 30.0).map(ElectricField::plane_wave_density);
+            let equivalent =
+                electric.filter(|_| frequency.mhz() > 30.0).map(ElectricField::plane_wave_density);
             let limit = density.or(equivalent).ok_or_else(missing)?;
             let in_table_unit = |density| Amount::density(density, fields.density_unit);
             Term::new(in_table_unit(value), in_table_unit(limit), Basis::Exposure)
@@ -70,10 +73,12 @@ pub fn compare(case: &Case, sar: &SarLimits, fields: &FieldTable) -> Outcome {
         Exposure::Magnetic(value) => {
             let equivalent: Option<MagneticField> =
                 density.map(|limit| value * (limit / value.plane_wave_density()).sqrt());
-            Term::new(value, fields.magnetic(frequency).or(equivalent).ok_or_else(missing)?, Basis::Exposure).squared()
+            Term::new(value, fields.magnetic(frequency).or(equivalent).ok_or_else(missing)?, Basis::Exposure)
+                .squared()
         }
     };
-    let mut comparison = Comparison { ratio: term.ratio(), term: Some(term), ..Comparison::new(term.value, term.limit) };
+    let mut comparison =
+        Comparison { ratio: term.ratio(), term: Some(term), ..Comparison::new(term.value, term.limit) };
     if term.squared {
         comparison.variant = "field";
         if frequency.mhz() <= 30.0 {

@@ -105,7 +105,9 @@ pub fn by_density_and_field(case: &Case, table: &FieldTable, trace: &mut Trace) 
         }
         (None, Some((field, _))) => {
             let limit = field.plane_wave_density();
-            trace.step("Limit", limit, || ("S_limit = E_limit² / 377", format!("{}² / 377", shown(field.v_m()))));
+            trace.step("Limit", limit, || {
+                ("S_limit = E_limit² / 377", format!("{}² / 377", shown(field.v_m())))
+            });
             limit
         }
         (None, None) => return Err(Refusal::outside("there is no limit at this frequency")),

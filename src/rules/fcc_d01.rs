@@ -5,8 +5,8 @@
 use super::comparison::shown;
 use super::table::{Limits, PrintedTable};
 use super::{
-    Basis, Body, Case, Comparison, Method, MethodRule, Outcome, Population, Refusal, RuleSet, SarExclusionPower,
-    Standard, Term, Trace, Unconfirmed, fcc_limits, frequencies,
+    Basis, Body, Case, Comparison, Method, MethodRule, Outcome, Population, Refusal, RuleSet,
+    SarExclusionPower, Standard, Term, Trace, Unconfirmed, fcc_limits, frequencies,
 };
 use crate::units::print::{exact, fixed, round_half_up};
 use crate::units::{Band, Distance, Frequency, Power, Ratio, Sar};
@@ -61,8 +61,12 @@ struct Mass {
 
 fn mass(body: Body) -> Mass {
     match body {
-        Body::HeadBody => Mass { numeric_threshold: 3.0, estimate_divisor: 7.5, assigned: Sar::from_w_kg(0.4) },
-        Body::Extremity => Mass { numeric_threshold: 7.5, estimate_divisor: 18.75, assigned: Sar::from_w_kg(1.0) },
+        Body::HeadBody => {
+            Mass { numeric_threshold: 3.0, estimate_divisor: 7.5, assigned: Sar::from_w_kg(0.4) }
+        }
+        Body::Extremity => {
+            Mass { numeric_threshold: 7.5, estimate_divisor: 18.75, assigned: Sar::from_w_kg(1.0) }
+        }
     }
 }
 
@@ -176,7 +180,8 @@ fn power_threshold(case: &Case, power: Power, trace: &mut Trace) -> Comparison {
     let halved = line.at(NEAR_MM) * Ratio::new(0.5);
     let threshold = if mm > NEAR_MM { line.at(mm) } else { halved };
     trace.step("Threshold at 50 mm", Power::from_mw(line.at_50), || {
-        let numbers = format!("{} × 50 / √{}", mass(case.body).numeric_threshold, exact(mhz.max(LOW_MHZ) / 1000.0));
+        let numbers =
+            format!("{} × 50 / √{}", mass(case.body).numeric_threshold, exact(mhz.max(LOW_MHZ) / 1000.0));
         (if low { "P_50 = N × 50 / √0.1" } else { "P_50 = N × 50 / √f" }, numbers)
     });
     if low {
@@ -188,7 +193,9 @@ fn power_threshold(case: &Case, power: Power, trace: &mut Trace) -> Comparison {
         let (k, at_50, d) = (shown(line.scale), shown(line.at_50), exact(mm));
         match (low, mm > NEAR_MM) {
             (true, false) => ("P_th = k × P_50 / 2", format!("{k} × {at_50} / 2")),
-            (true, true) => ("P_th = k × (P_50 + (d - 50) × 100/150)", format!("{k} × ({at_50} + ({d} - 50) × 100/150)")),
+            (true, true) => {
+                ("P_th = k × (P_50 + (d - 50) × 100/150)", format!("{k} × ({at_50} + ({d} - 50) × 100/150)"))
+            }
             _ if mhz <= KNEE_MHZ => {
                 ("P_th = P_50 + (d - 50) × f_MHz/150", format!("{at_50} + ({d} - 50) × {}/150", exact(mhz)))
             }
@@ -215,10 +222,12 @@ fn estimated_sar(case: &Case, power: Power, share_of_threshold: Ratio) -> Term {
     let term = if mm > NEAR_MM {
         Term::new(mass.assigned, limit, Basis::AssignedSar)
     } else {
-        let mut estimate = power.mw() / mm.max(NEAREST_MM) * sqrt(case.frequency.ghz()) / mass.estimate_divisor;
+        let mut estimate =
+            power.mw() / mm.max(NEAREST_MM) * sqrt(case.frequency.ghz()) / mass.estimate_divisor;
         // Below 100 MHz the formula can fall far under the SAR that the threshold stands for.
         if case.frequency.mhz() < LOW_MHZ {
-            estimate = estimate.max(share_of_threshold.get() * mass.numeric_threshold / mass.estimate_divisor);
+            estimate =
+                estimate.max(share_of_threshold.get() * mass.numeric_threshold / mass.estimate_divisor);
         }
         Term::new(Sar::from_w_kg(estimate), limit, Basis::EstimatedSar)
     };
@@ -227,7 +236,8 @@ fn estimated_sar(case: &Case, power: Power, share_of_threshold: Ratio) -> Term {
 
 fn limits() -> Limits {
     let row = |name: &str, body| vec![name.to_owned(), fixed(mass(body).numeric_threshold, 1)];
-    let rows = vec![row("Head and body, 1-g SAR", Body::HeadBody), row("Extremities, 10-g SAR", Body::Extremity)];
+    let rows =
+        vec![row("Head and body, 1-g SAR", Body::HeadBody), row("Extremities, 10-g SAR", Body::Extremity)];
     let title = "KDB 447498 D01 v06, 4.3.1: numeric thresholds";
     Limits::table(PrintedTable::new(title, &["Exposure", "Numeric threshold N"], rows, "")).with(&[
         ("near_mm", NEAR_MM),

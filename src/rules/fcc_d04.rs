@@ -5,8 +5,8 @@
 use super::comparison::shown;
 use super::table::{Law, Limits, PrintedTable};
 use super::{
-    Body, Case, Comparison, Method, MethodRule, Outcome, Refusal, RuleSet, Standard, Trace, Unconfirmed, fcc_limits,
-    frequencies,
+    Body, Case, Comparison, Method, MethodRule, Outcome, Refusal, RuleSet, Standard, Trace, Unconfirmed,
+    fcc_limits, frequencies,
 };
 use crate::units::print::exact;
 use crate::units::{Amount, Band, Distance, Power, Ratio, Unit};
@@ -109,7 +109,8 @@ fn sar_threshold(case: &Case, trace: &mut Trace) -> Outcome {
     let threshold = ceiling * Ratio::new(pow((distance / REFERENCE).get().min(1.0), x));
     trace.step("Threshold", threshold, || {
         let factor = if extremity { format!("{EXTREMITY_FACTOR} × ") } else { String::new() };
-        let (formula, numbers) = (format!("P_th = {factor}ERP_20cm"), format!("{factor}{}", shown(erp_20.mw())));
+        let (formula, numbers) =
+            (format!("P_th = {factor}ERP_20cm"), format!("{factor}{}", shown(erp_20.mw())));
         if !near {
             return (formula, numbers);
         }
@@ -119,7 +120,9 @@ fn sar_threshold(case: &Case, trace: &mut Trace) -> Outcome {
     let comparison = Comparison {
         max_conducted: Some(threshold),
         max_eirp: Some(threshold.erp_to_eirp()),
-        min_distance: needed.within_limit().then(|| (REFERENCE * Ratio::new(pow(needed.get(), 1.0 / x))).max(NEAREST)),
+        min_distance: needed
+            .within_limit()
+            .then(|| (REFERENCE * Ratio::new(pow(needed.get(), 1.0 / x))).max(NEAREST)),
         unconfirmed: if extremity { vec![&EXTREMITY] } else { Vec::new() },
         ..Comparison::of_power(power, threshold)
     };
@@ -162,8 +165,10 @@ fn erp_threshold(case: &Case, trace: &mut Trace) -> Outcome {
     case.require_band(Band { low: ERP_THRESHOLDS[0].0.low, high: ERP_THRESHOLDS[4].0.high })?;
     case.require_far_field()?;
     let rows = ERP_THRESHOLDS.iter().filter(|(band, _)| band.contains(case.frequency));
-    let strictest = rows.filter_map(|(_, law)| Some((law.at(case.frequency)?, *law))).min_by(|a, b| a.0.total_cmp(&b.0));
-    let (at_one_metre, law) = strictest.ok_or_else(|| Refusal::outside("there is no threshold at this frequency"))?;
+    let strictest =
+        rows.filter_map(|(_, law)| Some((law.at(case.frequency)?, *law))).min_by(|a, b| a.0.total_cmp(&b.0));
+    let (at_one_metre, law) =
+        strictest.ok_or_else(|| Refusal::outside("there is no threshold at this frequency"))?;
     let erp = case.eirp()?.eirp_to_erp();
     let threshold = Power::from_watts(at_one_metre * case.distance.m() * case.distance.m());
     trace.step("Threshold", Amount::new(threshold.watts(), Unit::Watt), || {

@@ -3,7 +3,9 @@
 use super::evaluated::{self, SarLimits};
 use super::table::Law::{Blank, Fixed, FrequencyOver, Over};
 use super::table::{Edges, FieldRow, FieldTable};
-use super::{Case, Comparison, Conditions, Method, MethodRule, Outcome, Population, Standard, Term, Trace, far_field};
+use super::{
+    Case, Comparison, Conditions, Method, MethodRule, Outcome, Population, Standard, Term, Trace, far_field,
+};
 use crate::units::{Band, Unit};
 
 static GENERAL: FieldTable = FieldTable {
@@ -59,7 +61,11 @@ pub const MPE: MethodRule = MethodRule {
     method: Method::Mpe,
     title: "Maximum permissible exposure (MPE)",
     citation: "47 CFR 1.1310(e)(1)",
-    apply: |case, trace| with_public_limit(case, trace, |case, trace| far_field::by_density(case, table(&case.conditions), trace)),
+    apply: |case, trace| {
+        with_public_limit(case, trace, |case, trace| {
+            far_field::by_density(case, table(&case.conditions), trace)
+        })
+    },
     breaks: |_| [far_field::breaks(&GENERAL), OCCUPATIONAL.breaks()].concat(),
     limits: |conditions| far_field::limits(table(conditions)),
 };
@@ -68,7 +74,9 @@ pub const EVALUATED: MethodRule = MethodRule {
     method: Method::Evaluated,
     title: "Existing evaluation",
     citation: "47 CFR 1.1310",
-    apply: |case, trace| with_public_limit(case, trace, |case, _| evaluated::compare(case, &SAR, table(&case.conditions))),
+    apply: |case, trace| {
+        with_public_limit(case, trace, |case, _| evaluated::compare(case, &SAR, table(&case.conditions)))
+    },
     breaks: |_| [evaluated::breaks(&SAR, &GENERAL), OCCUPATIONAL.breaks()].concat(),
     limits: |conditions| evaluated::limits(&SAR, table(conditions), conditions.population),
 };
@@ -79,7 +87,8 @@ fn with_public_limit(case: &Case, trace: &mut Trace, apply: fn(&Case, &mut Trace
     if !case.is_occupational() {
         return Ok(comparison);
     }
-    let public = Case { conditions: Conditions { population: Population::General, ..case.conditions }, ..*case };
+    let public =
+        Case { conditions: Conditions { population: Population::General, ..case.conditions }, ..*case };
     let public_limit = Some(apply(&public, &mut Trace::off())?.limit);
     Ok(Comparison { term: comparison.term.map(|term| Term { public_limit, ..term }), ..comparison })
 }

@@ -6,8 +6,9 @@ use super::comparison::shown;
 use super::ised_tables::{self as tables, COLUMNS_MM, EIRP_THRESHOLDS, Grid, ROWS_MHZ};
 use super::table::{FieldTable, Limits, PrintedTable};
 use super::{
-    Basis, Body, Case, Comparison, Conditions, IsedDistance, MOBILE_DISTANCE, Method, MethodRule, Outcome, Population,
-    Refusal, Remark, RuleSet, Standard, Term, Trace, Unconfirmed, evaluated, far_field, frequencies,
+    Basis, Body, Case, Comparison, Conditions, IsedDistance, MOBILE_DISTANCE, Method, MethodRule, Outcome,
+    Population, Refusal, Remark, RuleSet, Standard, Term, Trace, Unconfirmed, evaluated, far_field,
+    frequencies,
 };
 use crate::units::print::exact;
 use crate::units::{Amount, Band, Distance, Exposure, Frequency, Power, Ratio, Unit};
@@ -59,7 +60,11 @@ macro_rules! issue {
             id: $id,
             market: "Canada",
             title: concat!("ISED, ", $name),
-            standards: &[Standard { name: $name, subject: "RF exposure compliance of radio apparatus", methods: &[] }],
+            standards: &[Standard {
+                name: $name,
+                subject: "RF exposure compliance of radio apparatus",
+                methods: &[],
+            }],
             methods: &[
                 MethodRule {
                     method: Method::SarExemption,
@@ -74,7 +79,10 @@ macro_rules! issue {
                     title: "Exemption by e.i.r.p.",
                     citation: concat!($name, $eirp),
                     apply: |case, trace| eirp_exemption(&$edition, case, trace),
-                    breaks: |case| [frequencies(&EIRP_THRESHOLDS.map(|row| row.0)), levels(&case.conditions).breaks()].concat(),
+                    breaks: |case| {
+                        [frequencies(&EIRP_THRESHOLDS.map(|row| row.0)), levels(&case.conditions).breaks()]
+                            .concat()
+                    },
                     limits: |_| eirp_exemption_limits(),
                 },
                 MethodRule {
@@ -92,7 +100,9 @@ macro_rules! issue {
                 citation: $name,
                 apply: |case, _| existing(&$edition, case),
                 breaks: |case| evaluated::breaks(&tables::SAR, levels(&case.conditions)),
-                limits: |conditions| evaluated::limits(&tables::SAR, levels(conditions), conditions.population),
+                limits: |conditions| {
+                    evaluated::limits(&tables::SAR, levels(conditions), conditions.population)
+                },
             },
             sum_citation: concat!($name, $sum),
             unconfirmed: $unconfirmed,
@@ -125,7 +135,11 @@ const IPD_THRESHOLD: Power = Power::from_mw(1.0);
 const IPD_SHARE: Ratio = Ratio::new(0.1);
 
 fn levels(conditions: &Conditions) -> &'static FieldTable {
-    if conditions.population == Population::Occupational { &tables::CONTROLLED } else { &tables::UNCONTROLLED }
+    if conditions.population == Population::Occupational {
+        &tables::CONTROLLED
+    } else {
+        &tables::UNCONTROLLED
+    }
 }
 
 fn require_no_nerve_stimulation(case: &Case) -> Result<(), Refusal> {
@@ -245,7 +259,8 @@ fn table_exemption(edition: &Edition, case: &Case, power: Power, trace: &mut Tra
     let sar_limit = tables::SAR.limit(case.conditions.population, body);
     let estimate = sar_limit * SAR_AT_THRESHOLD * (power / threshold);
     let interpolated = between_rows.is_some() || between_columns.is_some();
-    let sources = [edition.grid_source, interpolated.then_some(&INTERPOLATION), (factor > 1.0).then_some(&FACTORS)];
+    let sources =
+        [edition.grid_source, interpolated.then_some(&INTERPOLATION), (factor > 1.0).then_some(&FACTORS)];
     Comparison {
         variant: "table",
         min_distance: least_mm.map(Distance::from_mm),
@@ -257,10 +272,21 @@ fn table_exemption(edition: &Edition, case: &Case, power: Power, trace: &mut Tra
 }
 
 fn sar_exemption_limits(edition: &Edition) -> Limits {
-    let bound = |first: bool, last: bool| if first { "≤ " } else if last { "≥ " } else { "" };
+    let bound = |first: bool, last: bool| {
+        if first {
+            "≤ "
+        } else if last {
+            "≥ "
+        } else {
+            ""
+        }
+    };
     let columns = COLUMNS_MM.iter().enumerate().map(|(n, mm)| format!("{}{mm} mm", bound(n == 0, n == 9)));
     let rows = edition.grid.iter().zip(ROWS_MHZ).enumerate().map(|(n, (cells, mhz))| {
-        [format!("{}{mhz}", bound(n == 0, false))].into_iter().chain(cells.iter().map(u16::to_string)).collect()
+        [format!("{}{mhz}", bound(n == 0, false))]
+            .into_iter()
+            .chain(cells.iter().map(u16::to_string))
+            .collect()
     });
     let mut table = PrintedTable::new(edition.grid_title, &["Frequency (MHz)"], rows.collect(), "");
     table.headings.extend(columns);
@@ -321,7 +347,9 @@ fn mpe(edition: &Edition, case: &Case, trace: &mut Trace) -> Outcome {
 fn existing(edition: &Edition, case: &Case) -> Outcome {
     let comparison = evaluated::compare(&near_side(case), &tables::SAR, levels(&case.conditions))?;
     let sources = match case.evaluated {
-        Some(Exposure::Sar(_)) => [(case.is_occupational() || case.body == Body::Extremity).then_some(&OTHER_LIMITS), None],
+        Some(Exposure::Sar(_)) => {
+            [(case.is_occupational() || case.body == Body::Extremity).then_some(&OTHER_LIMITS), None]
+        }
         Some(Exposure::Density(_)) => [edition.levels_source, None],
         _ => [edition.levels_source, case.is_occupational().then_some(&OTHER_LIMITS)],
     };

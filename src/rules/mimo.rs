@@ -36,7 +36,8 @@ impl Mimo {
         let terms = |term: fn(Ratio) -> Ratio| antennas.iter().map(move |gain| term(gain.numeric()));
         let written = |term| terms(term).map(|term| shown(term.get())).collect::<Vec<_>>().join(" + ");
         let highest = antennas.iter().copied().reduce(Gain::max).unwrap_or_default();
-        let array = if antennas.len() > FREE_CDD_CHAINS { count.sqrt().decibels().db().min(3.0) } else { 0.0 };
+        let array =
+            if antennas.len() > FREE_CDD_CHAINS { count.sqrt().decibels().db().min(3.0) } else { 0.0 };
         let gain = match self {
             Self::Correlated => Gain::from_numeric(terms(Ratio::sqrt).sum::<Ratio>().squared() / count),
             Self::Uncorrelated => Gain::from_numeric(terms(|gain| gain).sum::<Ratio>() / count),
@@ -44,12 +45,14 @@ impl Mimo {
         };
         trace.cite("KDB 662911 D01");
         trace.step("Directional gain", Amount::new(gain.dbi(), Unit::Dbi), || match self {
-            Self::Correlated => {
-                ("G = 10 × log((Σ √g_i)² / N)", format!("10 × log(({})² / {})", written(Ratio::sqrt), antennas.len()))
-            }
-            Self::Uncorrelated => {
-                ("G = 10 × log(Σ g_i / N)", format!("10 × log(({}) / {})", written(|gain| gain), antennas.len()))
-            }
+            Self::Correlated => (
+                "G = 10 × log((Σ √g_i)² / N)",
+                format!("10 × log(({})² / {})", written(Ratio::sqrt), antennas.len()),
+            ),
+            Self::Uncorrelated => (
+                "G = 10 × log(Σ g_i / N)",
+                format!("10 × log(({}) / {})", written(|gain| gain), antennas.len()),
+            ),
             Self::Cdd => ("G = G_max + G_array", format!("{} + {}", exact(highest.dbi()), shown(array))),
         });
         gain

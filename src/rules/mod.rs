@@ -19,7 +19,9 @@ mod table;
 #[cfg(test)]
 mod tests;
 
-pub use case::{Body, Case, Conditions, IsedDistance, MOBILE_DISTANCE, Options, Population, SarExclusionPower};
+pub use case::{
+    Body, Case, Conditions, IsedDistance, MOBILE_DISTANCE, Options, Population, SarExclusionPower,
+};
 pub use comparison::{Basis, Comparison, Outcome, Refusal, Remark, Step, Term, Trace};
 pub use fcc_d04::{ANTENNA_SPACING, ONE_MILLIWATT};
 pub use table::Limits;

@@ -111,7 +111,11 @@ impl FieldTable {
     }
 
     pub fn density(&self, frequency: Frequency) -> Option<(Density, Law)> {
-        let unit = if self.density_unit == Unit::MilliwattPerCm2 { Density::from_mw_cm2 } else { Density::from_w_m2 };
+        let unit = if self.density_unit == Unit::MilliwattPerCm2 {
+            Density::from_mw_cm2
+        } else {
+            Density::from_w_m2
+        };
         self.strictest(frequency, |row| row.4).map(|(limit, law)| (unit(limit), law))
     }
 
@@ -119,7 +123,8 @@ impl FieldTable {
         let magnetic = if self.flux_density { "Flux density B (µT)" } else { "Magnetic field H (A/m)" };
         let density = format!("Power density S ({})", self.density_unit.symbol());
         let cell = |law: Law| if law == Law::Blank { "–".to_owned() } else { law.written("f") };
-        let row = |row: &FieldRow| vec![Band::mhz(row.0, row.1).to_string(), cell(row.2), cell(row.3), cell(row.4)];
+        let row =
+            |row: &FieldRow| vec![Band::mhz(row.0, row.1).to_string(), cell(row.2), cell(row.3), cell(row.4)];
         let headings = ["Frequency range (MHz)", "Electric field E (V/m)", magnetic, &density];
         let note = format!("f is the frequency in MHz. Averaging time: {}.", self.averaging);
         PrintedTable::new(self.title, &headings, self.rows.iter().map(row).collect(), &note)

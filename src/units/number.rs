@@ -39,8 +39,7 @@ pub fn split(text: &str) -> Option<(&str, &str)> {
         match bytes.get(end) {
             Some(b'0'..=b'9') => {}
             Some(b'.' | b',') if digit(end + 1) => {}
-            Some(b' ' | b'\'')
-                if end > start && (1..=3).all(|n| digit(end + n)) && !digit(end + 4) => {}
+            Some(b' ' | b'\'') if end > start && (1..=3).all(|n| digit(end + n)) && !digit(end + 4) => {}
             _ => break,
         }
         end += 1;

@@ -3,8 +3,8 @@
 pub use super::number::normalise;
 use super::number::{self, Scale, clean};
 use super::{
-    Band, Decibels, Density, Distance, ElectricField, Exposure, FieldReading, Frequency, Gain,
-    MagneticField, Power, Ratio, Sar,
+    Band, Decibels, Density, Distance, ElectricField, Exposure, FieldReading, Frequency, Gain, MagneticField,
+    Power, Ratio, Sar,
 };
 
 /// Why a text is not the quantity asked for.

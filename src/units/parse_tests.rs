@@ -69,7 +69,9 @@ fn distances_gains_and_duty_cycles() {
 
 #[test]
 fn doubtful_values_are_refused() {
-    for text in ["1,500 mW", "3 dBi", "NaN dBm", "-1 mW", "0 W", "10² mW", "5 MW", "1e999 W", "1.2.3 W", "3 ± 1 dB"] {
+    for text in
+        ["1,500 mW", "3 dBi", "NaN dBm", "-1 mW", "0 W", "10² mW", "5 MW", "1e999 W", "1.2.3 W", "3 ± 1 dB"]
+    {
         assert!(power_with_tolerance(text).is_err(), "{text}");
     }
     for text in ["2480-2402 MHz", "2402,2480 MHz", "2,402 MHz", "0 MHz", "2402 2480 MHz"] {

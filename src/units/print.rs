@@ -51,9 +51,7 @@ pub fn digits_apart(value: f64, limit: f64, digits: usize) -> usize {
     if (value - limit).abs() > 0.2 * limit.abs() || (value - limit).abs() <= 1e-12 * limit.abs() {
         return digits;
     }
-    (digits..MOST_DIGITS)
-        .find(|&n| trimmed(value, n) != trimmed(limit, n))
-        .unwrap_or(MOST_DIGITS)
+    (digits..MOST_DIGITS).find(|&n| trimmed(value, n) != trimmed(limit, n)).unwrap_or(MOST_DIGITS)
 }
 
 /// `value`, with as many digits as it takes to tell it from `limit`.

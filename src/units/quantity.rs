@@ -52,16 +52,66 @@ macro_rules! linear {
     )*};
 }
 
-quantity!(#[doc = "Power, in mW."] Power, from_mw, mw);
-quantity!(#[doc = "A difference of levels, or a level on a named scale, in dB."] Decibels, from_db, db);
-quantity!(#[doc = "Antenna gain, in dBi."] Gain, from_dbi, dbi);
-quantity!(#[doc = "Frequency, in MHz."] Frequency, from_mhz, mhz);
-quantity!(#[doc = "Distance, in cm."] Distance, from_cm, cm);
-quantity!(#[doc = "Power density, in W/m²."] Density, from_w_m2, w_m2);
-quantity!(#[doc = "Electric field strength, in V/m."] ElectricField, from_v_m, v_m);
-quantity!(#[doc = "Magnetic field strength, in A/m."] MagneticField, from_a_m, a_m);
-quantity!(#[doc = "Specific absorption rate, in W/kg."] Sar, from_w_kg, w_kg);
-quantity!(#[doc = "A linear ratio: a share of a limit, a duty cycle, a factor."] Ratio, new, get);
+quantity!(
+    #[doc = "Power, in mW."]
+    Power,
+    from_mw,
+    mw
+);
+quantity!(
+    #[doc = "A difference of levels, or a level on a named scale, in dB."]
+    Decibels,
+    from_db,
+    db
+);
+quantity!(
+    #[doc = "Antenna gain, in dBi."]
+    Gain,
+    from_dbi,
+    dbi
+);
+quantity!(
+    #[doc = "Frequency, in MHz."]
+    Frequency,
+    from_mhz,
+    mhz
+);
+quantity!(
+    #[doc = "Distance, in cm."]
+    Distance,
+    from_cm,
+    cm
+);
+quantity!(
+    #[doc = "Power density, in W/m²."]
+    Density,
+    from_w_m2,
+    w_m2
+);
+quantity!(
+    #[doc = "Electric field strength, in V/m."]
+    ElectricField,
+    from_v_m,
+    v_m
+);
+quantity!(
+    #[doc = "Magnetic field strength, in A/m."]
+    MagneticField,
+    from_a_m,
+    a_m
+);
+quantity!(
+    #[doc = "Specific absorption rate, in W/kg."]
+    Sar,
+    from_w_kg,
+    w_kg
+);
+quantity!(
+    #[doc = "A linear ratio: a share of a limit, a duty cycle, a factor."]
+    Ratio,
+    new,
+    get
+);
 linear!(Power, Distance, Density, ElectricField, MagneticField, Sar, Ratio);
 
 /// The impedance of free space in ohms, as the rules round it.

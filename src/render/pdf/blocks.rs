@@ -37,7 +37,13 @@ fn page_break() -> Slab {
 
 impl Typesetter<'_, '_> {
     /// Lines of text, with no single line left alone on a page.
-    pub fn text(&mut self, inlines: &[Inline], bold: bool, width: f32, style: TextStyle) -> Result<Vec<Slab>, Diagnostic> {
+    pub fn text(
+        &mut self,
+        inlines: &[Inline],
+        bold: bool,
+        width: f32,
+        style: TextStyle,
+    ) -> Result<Vec<Slab>, Diagnostic> {
         let mut lines = Flow::new(inlines, bold, self.fonts)?.lines(width, style);
         if let Some(last_but_one) = lines.len().checked_sub(2) {
             lines[0].keep_with_next = true;
@@ -50,14 +56,20 @@ impl Typesetter<'_, '_> {
         let mut slabs = Vec::new();
         for (index, block) in blocks.iter().enumerate() {
             let own = self.block(block, width)?;
-            let introduces = matches!((block, blocks.get(index + 1)), (Block::Paragraph(_), Some(Block::Math(_) | Block::List { .. } | Block::Callout { .. })));
+            let introduces = matches!(
+                (block, blocks.get(index + 1)),
+                (Block::Paragraph(_), Some(Block::Math(_) | Block::List { .. } | Block::Callout { .. }))
+            );
             let after_table = index > 0 && matches!(blocks[index - 1], Block::Table(_) | Block::Chart(_));
             // The end mark is not left alone on the last page.
             if let (Block::Centred(_), Some(last)) = (block, slabs.last_mut()) {
                 let last: &mut Slab = last;
                 last.keep_with_next = true;
             }
-            slabs.extend(spaced(if introduces && own.len() <= 4 { kept_with_next(own) } else { own }, if after_table { GAP + 1.0 } else { GAP }));
+            slabs.extend(spaced(
+                if introduces && own.len() <= 4 { kept_with_next(own) } else { own },
+                if after_table { GAP + 1.0 } else { GAP },
+            ));
         }
         Ok(slabs)
     }
@@ -66,24 +78,38 @@ impl Typesetter<'_, '_> {
         Ok(match block {
             Block::Heading(heading) => self.heading(heading, width, 1.0)?,
             Block::Paragraph(text) => self.text(text, false, width, BODY)?,
-            Block::Centred(text) => spaced(self.text(text, false, width, TextStyle { align: Align::Centre, colour: MUTED, ..SMALL })?, 18.0),
+            Block::Centred(text) => spaced(
+                self.text(text, false, width, TextStyle { align: Align::Centre, colour: MUTED, ..SMALL })?,
+                18.0,
+            ),
             Block::List { start, items } => self.list(*start, items, width)?,
             Block::Table(table) => self.captioned(table, width, Self::table)?,
             Block::Chart(table) => self.captioned(table, width, Self::chart)?,
             Block::Math(tex) => {
                 let formula = Formula::new(tex, true, self.fonts)?;
                 let size = BODY.size.min(width / formula.width);
-                let marks = formula.marks(size, (width - formula.width * size) / 2.0, formula.ascent * size + 1.0).collect();
-                vec![Slab { height: (formula.ascent + formula.descent) * size + 2.0, marks, ..Slab::default() }]
+                let marks = formula
+                    .marks(size, (width - formula.width * size) / 2.0, formula.ascent * size + 1.0)
+                    .collect();
+                vec![Slab {
+                    height: (formula.ascent + formula.descent) * size + 2.0,
+                    marks,
+                    ..Slab::default()
+                }]
             }
             Block::Callout { warning, blocks } => self.callout(*warning, blocks, width)?,
             Block::Figure { image, caption } => {
-                let caption = self.text(caption, false, width, TextStyle { align: Align::Centre, ..SMALL })?;
+                let caption =
+                    self.text(caption, false, width, TextStyle { align: Align::Centre, ..SMALL })?;
                 spaced([vec![picture(image, width, (width, 260.0))], spaced(caption, 4.0)].concat(), 10.0)
             }
             Block::Cover(blocks) => self.cover(blocks, width)?,
             Block::Contents(headings) => self.contents(headings, width)?,
-            Block::Rule => vec![Slab { height: 1.0, marks: vec![Mark::Fill(Area::new(0.0, 0.0, width, 0.5), GRID)], ..Slab::default() }],
+            Block::Rule => vec![Slab {
+                height: 1.0,
+                marks: vec![Mark::Fill(Area::new(0.0, 0.0, width, 0.5), GRID)],
+                ..Slab::default()
+            }],
             Block::PageBreak => vec![page_break()],
         })
     }
@@ -116,7 +142,12 @@ impl Typesetter<'_, '_> {
         Ok(slabs)
     }
 
-    fn list(&mut self, start: Option<u64>, items: &[Vec<Block>], width: f32) -> Result<Vec<Slab>, Diagnostic> {
+    fn list(
+        &mut self,
+        start: Option<u64>,
+        items: &[Vec<Block>],
+        width: f32,
+    ) -> Result<Vec<Slab>, Diagnostic> {
         let mut slabs = Vec::new();
         for (item, offset) in items.iter().zip(0..) {
             let marker = start.map_or("•".to_owned(), |start| format!("{}.", start.saturating_add(offset)));
@@ -126,7 +157,11 @@ impl Typesetter<'_, '_> {
             own.iter_mut().for_each(|slab| slab.shift(indent, 0.0));
             if let Some(first) = own.first_mut() {
                 first.space_before = 2.0;
-                first.marks.splice(0..0, Slab::stacked(marker.lines(indent - 4.9, TextStyle { align: Align::Right, ..BODY })).marks);
+                first.marks.splice(
+                    0..0,
+                    Slab::stacked(marker.lines(indent - 4.9, TextStyle { align: Align::Right, ..BODY }))
+                        .marks,
+                );
             }
             slabs.extend(own);
         }
@@ -157,7 +192,12 @@ impl Typesetter<'_, '_> {
         for block in blocks {
             slabs.extend(match block {
                 Block::Heading(heading) => {
-                    let rule = Slab { height: 2.0, marks: vec![Mark::Fill(Area::new(0.0, 0.0, width, 2.0), self.setup.accent)], space_before: 10.0, ..Slab::default() };
+                    let rule = Slab {
+                        height: 2.0,
+                        marks: vec![Mark::Fill(Area::new(0.0, 0.0, width, 2.0), self.setup.accent)],
+                        space_before: 10.0,
+                        ..Slab::default()
+                    };
                     spaced([self.heading(heading, width, 1.5)?, vec![rule]].concat(), 30.0)
                 }
                 other => spaced(self.block(other, width)?, 20.0),
@@ -171,9 +211,12 @@ impl Typesetter<'_, '_> {
         let mut slabs = Vec::new();
         for heading in headings {
             let (top_level, indent) = (heading.level == 2, if heading.level == 2 { 0.0 } else { 12.0 });
-            let mut entry = Slab::stacked(self.text(&heading.text, top_level, width - indent - 30.0, SMALL)?);
+            let mut entry =
+                Slab::stacked(self.text(&heading.text, top_level, width - indent - 30.0, SMALL)?);
             entry.shift(indent, 0.0);
-            entry.marks.push(Mark::Fill(Area::new(indent, entry.height, width - indent, 0.25), tint(GRID, 50)));
+            entry
+                .marks
+                .push(Mark::Fill(Area::new(indent, entry.height, width - indent, 0.25), tint(GRID, 50)));
             entry.marks.push(Mark::Reference(Area::new(0.0, 0.0, width, entry.height), heading.anchor));
             slabs.push(Slab { space_before: if top_level { 3.5 } else { 1.0 }, ..entry });
         }

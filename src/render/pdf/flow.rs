@@ -72,13 +72,28 @@ impl Flow {
                     let scale = if style.script == Script::Normal { 1.0 } else { SCRIPT_SIZE };
                     flow.glyphs.reserve(text.len());
                     // Joiners and variation selectors have no picture of their own.
-                    for c in text.chars().filter(|c| !matches!(c, '\u{200C}' | '\u{200D}' | '\u{FE00}'..='\u{FE0F}' | &OBJECT)) {
+                    for c in text
+                        .chars()
+                        .filter(|c| !matches!(c, '\u{200C}' | '\u{200D}' | '\u{FE00}'..='\u{FE0F}' | &OBJECT))
+                    {
                         let c = if c.is_control() { ' ' } else { c };
                         let (face, width) = fonts.pick(c, bold || style.bold, style.italic)?;
-                        flow.glyphs.push(Glyph { c, face, width: width * scale, script: style.script, may_break_after: c == ' ' });
+                        flow.glyphs.push(Glyph {
+                            c,
+                            face,
+                            width: width * scale,
+                            script: style.script,
+                            may_break_after: c == ' ',
+                        });
                     }
                 }
-                Inline::Break => flow.glyphs.push(Glyph { c: '\n', face: 0, width: 0.0, script: Script::Normal, may_break_after: true }),
+                Inline::Break => flow.glyphs.push(Glyph {
+                    c: '\n',
+                    face: 0,
+                    width: 0.0,
+                    script: Script::Normal,
+                    may_break_after: true,
+                }),
                 Inline::Math(tex) => {
                     let formula = Formula::new(tex, false, fonts)?;
                     flow.push_object(formula.width, Object::Formula(formula));
@@ -174,12 +189,17 @@ impl Flow {
             Align::Right => width - natural * size,
         };
         let mut marks = Vec::new();
-        for run in glyphs.chunk_by(|a, b| a.face == b.face && a.script == b.script && a.c != OBJECT && b.c != OBJECT) {
+        for run in
+            glyphs.chunk_by(|a, b| a.face == b.face && a.script == b.script && a.c != OBJECT && b.c != OBJECT)
+        {
             let first = &run[0];
             match self.object(first) {
                 Some(Object::Formula(formula)) => marks.extend(formula.marks(size, x, baseline)),
                 Some(Object::Picture(image, width, height)) => {
-                    marks.push(Mark::Picture(Area::new(x, baseline - height * size, width * size, height * size), image.clone()));
+                    marks.push(Mark::Picture(
+                        Area::new(x, baseline - height * size, width * size, height * size),
+                        image.clone(),
+                    ));
                 }
                 None => {
                     let (scale, rise) = match first.script {
@@ -188,7 +208,14 @@ impl Flow {
                         Script::Super => (SCRIPT_SIZE, 0.34),
                     };
                     let text = run.iter().map(|glyph| glyph.c).collect();
-                    marks.push(Mark::Text(Run { x, y: baseline - rise * size, size: size * scale, face: first.face, colour: style.colour, text }));
+                    marks.push(Mark::Text(Run {
+                        x,
+                        y: baseline - rise * size,
+                        size: size * scale,
+                        face: first.face,
+                        colour: style.colour,
+                        text,
+                    }));
                 }
             }
             x += run.iter().map(|glyph| glyph.width).sum::<f32>() * size;

@@ -36,7 +36,8 @@ pub struct Fonts<'a> {
 }
 
 fn missing(c: char, problem: &str, hint: &str) -> Diagnostic {
-    Diagnostic::error("missing-glyph", format!("{problem} the character `{c}` (U+{:04X})", u32::from(c))).with_hint(hint)
+    Diagnostic::error("missing-glyph", format!("{problem} the character `{c}` (U+{:04X})", u32::from(c)))
+        .with_hint(hint)
 }
 
 impl<'a> Fonts<'a> {
@@ -48,12 +49,17 @@ impl<'a> Fonts<'a> {
             for_math: FxHashMap::default(),
             picked: FxHashMap::default(),
         };
-        let text = [notosans::REGULAR_TTF, notosans::BOLD_TTF, notosans::ITALIC_TTF, notosans::BOLD_ITALIC_TTF];
+        let text =
+            [notosans::REGULAR_TTF, notosans::BOLD_TTF, notosans::ITALIC_TTF, notosans::BOLD_ITALIC_TTF];
         for (style, built_in) in text.into_iter().enumerate() {
             // A lab with one face keeps it for every style, except that bold must stay bold.
             let preferred = own[style].as_deref().or(own[style & 1].as_deref());
-            for data in preferred.into_iter().chain([built_in, dejavu::sans::regular()]).chain(own[0].as_deref()) {
-                let face = fonts.add(data, 0).ok_or_else(|| Diagnostic::error("wrong-file", "a font cannot be read"))?;
+            for data in
+                preferred.into_iter().chain([built_in, dejavu::sans::regular()]).chain(own[0].as_deref())
+            {
+                let face = fonts
+                    .add(data, 0)
+                    .ok_or_else(|| Diagnostic::error("wrong-file", "a font cannot be read"))?;
                 fonts.styles[style].push(face);
             }
         }
@@ -80,13 +86,21 @@ impl<'a> Fonts<'a> {
         }
         // Hebrew, Arabic and the Indic scripts need reordering and shaping, and would come out wrong.
         if matches!(c, '\u{590}'..='\u{DFF}' | '\u{FB1D}'..='\u{FDFF}' | '\u{FE70}'..='\u{FEFC}') {
-            return Err(missing(c, "a PDF cannot yet be set in the script of", "write the name in Latin letters, or use `--format docx,html`"));
+            return Err(missing(
+                c,
+                "a PDF cannot yet be set in the script of",
+                "write the name in Latin letters, or use `--format docx,html`",
+            ));
         }
         let mut candidates = self.styles[usize::from(style)].iter().chain(&self.from_system);
         let picked = match candidates.find_map(|&id| Some((id, self.face(id).advance(c)?))) {
             Some(picked) => picked,
             None => self.pick_from_system(c).ok_or_else(|| {
-                missing(c, "no font has", "install a font that has it, such as Noto Sans CJK, or name one under `lab.font`")
+                missing(
+                    c,
+                    "no font has",
+                    "install a font that has it, such as Noto Sans CJK, or name one under `lab.font`",
+                )
             })?,
         };
         self.picked.insert((c, style), picked);

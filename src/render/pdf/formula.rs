@@ -24,11 +24,16 @@ pub struct Formula {
 impl Formula {
     pub fn new(tex: &str, display: bool, fonts: &mut Fonts) -> Result<Self, Diagnostic> {
         let nodes = ratex_parser::parse(tex).map_err(|error| bad_formula(tex, error))?;
-        let options = LayoutOptions { style: if display { MathStyle::Display } else { MathStyle::Text }, ..LayoutOptions::default() };
+        let options = LayoutOptions {
+            style: if display { MathStyle::Display } else { MathStyle::Text },
+            ..LayoutOptions::default()
+        };
         let list = to_display_list(&layout(&nodes, &options));
         let length = |em: f64| em as f32 * ENLARGEMENT;
         let point = |x: f64, y: f64| (length(x), length(y - list.height));
-        let fill = |x, y, width, height| Mark::Fill(Area::new(point(x, y).0, point(x, y).1, length(width), length(height)), INK);
+        let fill = |x, y, width, height| {
+            Mark::Fill(Area::new(point(x, y).0, point(x, y).1, length(width), length(height)), INK)
+        };
         let mut marks = Vec::with_capacity(list.items.len());
         for item in &list.items {
             marks.push(match item {
@@ -44,12 +49,21 @@ impl Formula {
                     let (x, y) = point(*x, *y);
                     Mark::Text(Run { x, y, size: length(*scale), face, colour: INK, text: c.to_string() })
                 }
-                DisplayItem::Line { x, y, width, thickness, .. } => fill(*x, y - thickness / 2.0, *width, *thickness),
+                DisplayItem::Line { x, y, width, thickness, .. } => {
+                    fill(*x, y - thickness / 2.0, *width, *thickness)
+                }
                 DisplayItem::Rect { x, y, width, height, .. } => fill(*x, *y, *width, *height),
-                DisplayItem::Path { x, y, commands, .. } => Mark::Shape(outlines(commands, |dx, dy| point(x + dx, y + dy)), INK),
+                DisplayItem::Path { x, y, commands, .. } => {
+                    Mark::Shape(outlines(commands, |dx, dy| point(x + dx, y + dy)), INK)
+                }
             });
         }
-        Ok(Self { width: length(list.width), ascent: length(list.height), descent: length(list.depth), marks })
+        Ok(Self {
+            width: length(list.width),
+            ascent: length(list.height),
+            descent: length(list.depth),
+            marks,
+        })
     }
 
     /// The marks at `size`, starting at `x` on `baseline`.
@@ -57,8 +71,12 @@ impl Formula {
         self.marks.iter().cloned().map(move |mut mark| {
             match &mut mark {
                 Mark::Text(run) => (run.x, run.y, run.size) = (run.x * size, run.y * size, run.size * size),
-                Mark::Fill(area, _) => *area = Area::new(area.x * size, area.y * size, area.width * size, area.height * size),
-                Mark::Shape(rings, _) => rings.iter_mut().flatten().for_each(|((x, y), _)| (*x, *y) = (*x * size, *y * size)),
+                Mark::Fill(area, _) => {
+                    *area = Area::new(area.x * size, area.y * size, area.width * size, area.height * size)
+                }
+                Mark::Shape(rings, _) => {
+                    rings.iter_mut().flatten().for_each(|((x, y), _)| (*x, *y) = (*x * size, *y * size))
+                }
                 _ => {}
             }
             mark.moved(x, baseline)
@@ -80,7 +98,8 @@ fn outlines(commands: &[PathCommand], point: impl Fn(f64, f64) -> Point) -> Vec<
             }
             PathCommand::QuadTo { x1, y1, x, y } => {
                 let (control, end) = (point(x1, y1), point(x, y));
-                let towards = |from: Point| ((from.0 + 2.0 * control.0) / 3.0, (from.1 + 2.0 * control.1) / 3.0);
+                let towards =
+                    |from: Point| ((from.0 + 2.0 * control.0) / 3.0, (from.1 + 2.0 * control.1) / 3.0);
                 let start = ring.last().map_or(control, |last| last.0);
                 ring.extend([(towards(start), true), (towards(end), true), (end, false)]);
             }

@@ -52,7 +52,9 @@ impl Mark {
             | Self::Fill(Area { x, y, .. }, _)
             | Self::Picture(Area { x, y, .. }, _)
             | Self::Reference(Area { x, y, .. }, _) => (*x, *y) = (*x + dx, *y + dy),
-            Self::Shape(rings, _) => rings.iter_mut().flatten().for_each(|((x, y), _)| (*x, *y) = (*x + dx, *y + dy)),
+            Self::Shape(rings, _) => {
+                rings.iter_mut().flatten().for_each(|((x, y), _)| (*x, *y) = (*x + dx, *y + dy))
+            }
         }
         self
     }

@@ -38,8 +38,14 @@ impl Pager {
     fn close_table(&mut self) {
         let Some((edges, top)) = self.uprights.take() else { return };
         let (left, right, height) = (edges[0], edges[edges.len() - 1], self.y - top);
-        let uprights = edges.iter().map(|x| Area::new(MARGIN + (x - RULE / 2.0).clamp(left, right - RULE), top, RULE, height));
-        self.add(uprights.chain([Area::new(MARGIN + left, top, right - left, RULE)]).map(|area| Mark::Fill(area, GRID)));
+        let uprights = edges
+            .iter()
+            .map(|x| Area::new(MARGIN + (x - RULE / 2.0).clamp(left, right - RULE), top, RULE, height));
+        self.add(
+            uprights
+                .chain([Area::new(MARGIN + left, top, right - left, RULE)])
+                .map(|area| Mark::Fill(area, GRID)),
+        );
     }
 
     fn new_page(&mut self) {
@@ -51,7 +57,8 @@ impl Pager {
     }
 
     fn place(&mut self, slab: Slab) {
-        if self.uprights.as_ref().map(|(edges, _)| edges) != slab.uprights.as_ref() || slab.space_before > 0.0 {
+        if self.uprights.as_ref().map(|(edges, _)| edges) != slab.uprights.as_ref() || slab.space_before > 0.0
+        {
             self.close_table();
         }
         if self.y > self.top {
@@ -72,7 +79,8 @@ impl Pager {
         // The height from each slab to the end of what must stay with it.
         let mut needed = vec![0.0; slabs.len() + 1];
         for (index, slab) in slabs.iter().enumerate().rev() {
-            needed[index] = slab.space_before + slab.height + if slab.keep_with_next { needed[index + 1] } else { 0.0 };
+            needed[index] =
+                slab.space_before + slab.height + if slab.keep_with_next { needed[index + 1] } else { 0.0 };
         }
         let mut in_chain = false;
         for (slab, needed) in slabs.into_iter().zip(needed) {
@@ -98,11 +106,21 @@ impl Pager {
 
 impl Typesetter<'_, '_> {
     /// A column of header or footer text at `x`.
-    fn furniture(&mut self, text: &str, bold: bool, x: f32, width: f32, style: TextStyle) -> Result<Slab, Diagnostic> {
+    fn furniture(
+        &mut self,
+        text: &str,
+        bold: bool,
+        x: f32,
+        width: f32,
+        style: TextStyle,
+    ) -> Result<Slab, Diagnostic> {
         let lines = self.text(&inlines_of(text), bold, width, style)?;
         if lines.len() > MOST_FURNITURE_LINES {
             let start: String = text.chars().take(30).collect();
-            let error = Diagnostic::error("too-large", format!("`{start}…` is too long for the head or foot of a page"));
+            let error = Diagnostic::error(
+                "too-large",
+                format!("`{start}…` is too long for the head or foot of a page"),
+            );
             return Err(error.with_hint(format!("keep it within {MOST_FURNITURE_LINES} lines")));
         }
         let mut slab = Slab::stacked(lines);
@@ -114,23 +132,52 @@ impl Typesetter<'_, '_> {
         let setup = self.setup;
         let logo = setup.logo.as_ref().map(|logo| {
             let (width, height) = logo.fitted(110.0, 26.0);
-            (width + 8.0, Slab { height, marks: vec![Mark::Picture(Area::new(0.0, 0.0, width, height), logo.clone())], ..Slab::default() })
+            (
+                width + 8.0,
+                Slab {
+                    height,
+                    marks: vec![Mark::Picture(Area::new(0.0, 0.0, width, height), logo.clone())],
+                    ..Slab::default()
+                },
+            )
         });
         let (indent, logo) = logo.unwrap_or_default();
-        let left = self.furniture(&setup.header_left, true, indent, 0.56 * width - indent, TextStyle { colour: setup.accent, ..FURNITURE })?;
-        let right = self.furniture(&setup.header_right, false, 0.58 * width, 0.42 * width, TextStyle { align: Align::Right, ..FURNITURE })?;
+        let left = self.furniture(
+            &setup.header_left,
+            true,
+            indent,
+            0.56 * width - indent,
+            TextStyle { colour: setup.accent, ..FURNITURE },
+        )?;
+        let right = self.furniture(
+            &setup.header_right,
+            false,
+            0.58 * width,
+            0.42 * width,
+            TextStyle { align: Align::Right, ..FURNITURE },
+        )?;
         let height = logo.height.max(left.height).max(right.height);
-        let centred = |part: Slab| part.marks.into_iter().map(move |mark| mark.moved(0.0, (height - part.height) / 2.0));
+        let centred = |part: Slab| {
+            part.marks.into_iter().map(move |mark| mark.moved(0.0, (height - part.height) / 2.0))
+        };
         let mut marks: Vec<Mark> = [logo, left, right].into_iter().flat_map(centred).collect();
         marks.push(Mark::Fill(Area::new(0.0, height + 4.0, width, 0.9), setup.accent));
         Ok(Slab { height: height + 5.0, marks, ..Slab::default() })
     }
 
     fn footer(&mut self, width: f32) -> Result<Slab, Diagnostic> {
-        let mut footer = self.furniture(&self.setup.footer, false, 0.0, width - PAGE_NUMBER_WIDTH - 50.0, TextStyle { size: 7.0, ..FURNITURE })?;
+        let mut footer = self.furniture(
+            &self.setup.footer,
+            false,
+            0.0,
+            width - PAGE_NUMBER_WIDTH - 50.0,
+            TextStyle { size: 7.0, ..FURNITURE },
+        )?;
         if self.setup.draft {
             let style = TextStyle { colour: WARNING, align: Align::Right, ..FURNITURE };
-            footer.marks.extend(self.furniture("DRAFT", true, width - PAGE_NUMBER_WIDTH - 45.0, 45.0, style)?.marks);
+            footer
+                .marks
+                .extend(self.furniture("DRAFT", true, width - PAGE_NUMBER_WIDTH - 45.0, 45.0, style)?.marks);
         }
         footer.shift(0.0, 4.0);
         footer.marks.push(Mark::Fill(Area::new(0.0, 0.0, width, RULE), GRID));
@@ -140,8 +187,15 @@ impl Typesetter<'_, '_> {
     fn watermark(&mut self) -> Result<Vec<Mark>, Diagnostic> {
         let style = TextStyle { colour: tint(MUTED, 13), ..TextStyle::new(120.0) };
         let (x, y) = (self.setup.paper.0 / 2.0 - 135.0, self.setup.paper.1 / 2.0 + 150.0);
-        let marks = Slab::stacked(Flow::new(&inlines_of("DRAFT"), true, self.fonts)?.lines(1000.0, style)).marks;
-        let turned = |mark| if let Mark::Text(run) = mark { Some(Mark::Watermark(super::marks::Run { x, y, ..run })) } else { None };
+        let marks =
+            Slab::stacked(Flow::new(&inlines_of("DRAFT"), true, self.fonts)?.lines(1000.0, style)).marks;
+        let turned = |mark| {
+            if let Mark::Text(run) = mark {
+                Some(Mark::Watermark(super::marks::Run { x, y, ..run }))
+            } else {
+                None
+            }
+        };
         Ok(marks.into_iter().filter_map(turned).collect())
     }
 }
@@ -155,11 +209,18 @@ pub fn lay_out(document: &Document, fonts: &mut Fonts) -> Result<LaidOut, Diagno
     let slabs = typesetter.blocks(&document.blocks, width)?;
     let (top, footer_top) = (EDGE + header.height + 14.0, setup.paper.1 - EDGE - footer.height);
     let bookmarks = std::mem::take(&mut typesetter.bookmarks);
-    let mut pager = Pager { pages: vec![Vec::new()], bookmarks, top, bottom: footer_top - 10.0, y: top, uprights: None };
+    let mut pager =
+        Pager { pages: vec![Vec::new()], bookmarks, top, bottom: footer_top - 10.0, y: top, uprights: None };
     pager.fill(slabs);
     let (count, right) = (pager.pages.len(), TextStyle { align: Align::Right, ..FURNITURE });
     let mut number_at = |text: &str, y: f32, style: TextStyle| {
-        let slab = typesetter.furniture(text, false, MARGIN + width - PAGE_NUMBER_WIDTH, PAGE_NUMBER_WIDTH, style)?;
+        let slab = typesetter.furniture(
+            text,
+            false,
+            MARGIN + width - PAGE_NUMBER_WIDTH,
+            PAGE_NUMBER_WIDTH,
+            style,
+        )?;
         Ok::<_, Diagnostic>(slab.marks.into_iter().map(move |mark| mark.moved(0.0, y)))
     };
     let mut pages = Vec::with_capacity(count);
@@ -169,7 +230,11 @@ pub fn lay_out(document: &Document, fonts: &mut Fonts) -> Result<LaidOut, Diagno
         for mark in body {
             if let Mark::Reference(area, anchor) = &mark {
                 let target = pager.bookmarks.get(*anchor).map_or(0, |bookmark| bookmark.page + 1);
-                page.extend(number_at(&target.to_string(), area.y, TextStyle { align: Align::Right, ..TextStyle::new(8.5) })?);
+                page.extend(number_at(
+                    &target.to_string(),
+                    area.y,
+                    TextStyle { align: Align::Right, ..TextStyle::new(8.5) },
+                )?);
             }
             page.push(mark);
         }

@@ -6,8 +6,9 @@ use super::structure;
 use crate::diagnostic::Diagnostic;
 use crate::report::tree::{Colour, Image, PageSetup};
 use printpdf::{
-    Color, FontId, LinePoint, Op, PaintMode, ParsedFont, PdfDocument, PdfFont, PdfFontHandle, PdfPage, PdfSaveOptions, Point,
-    Polygon, PolygonRing, Pt, Rect, Rgb, TextItem, TextMatrix, WindingOrder, XObjectId, XObjectTransform,
+    Color, FontId, LinePoint, Op, PaintMode, ParsedFont, PdfDocument, PdfFont, PdfFontHandle, PdfPage,
+    PdfSaveOptions, Point, Polygon, PolygonRing, Pt, Rect, Rgb, TextItem, TextMatrix, WindingOrder,
+    XObjectId, XObjectTransform,
 };
 use rustc_hash::FxHashSet;
 use sha2::{Digest, Sha256};
@@ -20,7 +21,9 @@ pub fn paint(laid_out: &LaidOut, fonts: &Fonts, setup: &PageSetup) -> Result<Vec
             used[usize::from(run.face)].extend(run.text.chars());
         }
     }
-    for ((face, characters), id) in fonts.faces.iter().zip(used).zip(0..).filter(|((_, characters), _)| !characters.is_empty()) {
+    for ((face, characters), id) in
+        fonts.faces.iter().zip(used).zip(0..).filter(|((_, characters), _)| !characters.is_empty())
+    {
         let mut characters: Vec<char> = characters.into_iter().collect();
         characters.sort_unstable();
         // Own ids, since printpdf's come from a counter that the whole process shares.
@@ -28,11 +31,13 @@ pub fn paint(laid_out: &LaidOut, fonts: &Fonts, setup: &PageSetup) -> Result<Vec
     }
     let mut images = Vec::new();
     for marks in &laid_out.pages {
-        let mut painter = Painter { ops: Vec::with_capacity(2 * marks.len()), height: setup.paper.1, colour: None };
+        let mut painter =
+            Painter { ops: Vec::with_capacity(2 * marks.len()), height: setup.paper.1, colour: None };
         painter.page(marks, &mut images);
         pdf.pages.push(PdfPage::new(Pt(setup.paper.0).into(), Pt(setup.paper.1).into(), painter.ops));
     }
-    let options = PdfSaveOptions { optimize: false, subset_fonts: false, secure: true, image_optimization: None };
+    let options =
+        PdfSaveOptions { optimize: false, subset_fonts: false, secure: true, image_optimization: None };
     structure::finish(pdf.to_lopdf_document(&options, &mut Vec::new()), laid_out, &images, setup)
 }
 
@@ -42,14 +47,24 @@ fn font_id(face: FaceId) -> FontId {
 
 /// The face cut down to `characters`. With its layout engine off, printpdf would embed it whole.
 fn subset(face: &Face, characters: &[char]) -> Result<ParsedFont, Diagnostic> {
-    let names = face.tables.names().into_iter().filter(|name| name.name_id == ttf_parser::name_id::POST_SCRIPT_NAME);
+    let names =
+        face.tables.names().into_iter().filter(|name| name.name_id == ttf_parser::name_id::POST_SCRIPT_NAME);
     let name = names.filter_map(|name| name.to_string()).next().unwrap_or_else(|| "Font".to_owned());
-    let unusable = || Diagnostic::error("wrong-file", format!("the font {name} cannot be embedded")).with_hint("name another under `lab.font`");
+    let unusable = || {
+        Diagnostic::error("wrong-file", format!("the font {name} cannot be embedded"))
+            .with_hint("name another under `lab.font`")
+    };
     let mut remapper = subsetter::GlyphRemapper::new();
-    let glyphs = characters.iter().filter_map(|&c| Some((u32::from(c), remapper.remap(face.tables.glyph_index(c)?.0)))).collect();
+    let glyphs = characters
+        .iter()
+        .filter_map(|&c| Some((u32::from(c), remapper.remap(face.tables.glyph_index(c)?.0))))
+        .collect();
     let program = subsetter::subset(face.data, face.index, &remapper).map_err(|_| unusable())?;
     let mut font = ParsedFont::from_bytes(&program, 0, &mut Vec::new()).ok_or_else(unusable)?;
-    let tag: String = Sha256::digest(String::from_iter(characters))[..6].iter().map(|byte| char::from(b'A' + byte % 26)).collect();
+    let tag: String = Sha256::digest(String::from_iter(characters))[..6]
+        .iter()
+        .map(|byte| char::from(b'A' + byte % 26))
+        .collect();
     font.font_name = Some(format!("{tag}+{name}"));
     font.codepoint_to_glyph = glyphs;
     Ok(font)
@@ -90,7 +105,8 @@ impl Painter {
                 self.use_font(run);
             }
             let Point { x: Pt(x), y: Pt(y) } = self.point(run.x, run.y);
-            self.ops.push(Op::SetTextCursor { pos: Point { x: points(x - cursor.0), y: points(y - cursor.1) } });
+            self.ops
+                .push(Op::SetTextCursor { pos: Point { x: points(x - cursor.0), y: points(y - cursor.1) } });
             self.ops.push(Op::ShowText { items: vec![TextItem::Text(run.text.clone())] });
             cursor = (x, y);
         }
@@ -98,7 +114,8 @@ impl Painter {
     }
 
     fn use_font(&mut self, run: &Run) {
-        self.ops.push(Op::SetFont { font: PdfFontHandle::External(font_id(run.face)), size: points(run.size) });
+        self.ops
+            .push(Op::SetFont { font: PdfFontHandle::External(font_id(run.face)), size: points(run.size) });
     }
 
     fn graphic<'a>(&mut self, mark: &'a Mark, images: &mut Vec<&'a Image>) {
@@ -109,20 +126,34 @@ impl Painter {
                 self.ops.push(Op::StartTextSection);
                 self.use_font(run);
                 let matrix = TextMatrix::Raw([0.8, 0.6, -0.6, 0.8, run.x, self.height - run.y]);
-                self.ops.extend([Op::SetTextMatrix { matrix }, Op::ShowText { items: vec![TextItem::Text(run.text.clone())] }, Op::EndTextSection]);
+                self.ops.extend([
+                    Op::SetTextMatrix { matrix },
+                    Op::ShowText { items: vec![TextItem::Text(run.text.clone())] },
+                    Op::EndTextSection,
+                ]);
             }
             Mark::Fill(area, colour) => {
                 self.use_colour(*colour);
-                let (Point { x, y }, width, height) = (self.point(area.x, area.y + area.height), points(area.width), points(area.height));
-                self.ops.push(Op::DrawRectangle { rectangle: Rect { x, y, width, height, mode: Some(PaintMode::Fill), winding_order: None } });
+                let (Point { x, y }, width, height) =
+                    (self.point(area.x, area.y + area.height), points(area.width), points(area.height));
+                self.ops.push(Op::DrawRectangle {
+                    rectangle: Rect { x, y, width, height, mode: Some(PaintMode::Fill), winding_order: None },
+                });
             }
             Mark::Shape(rings, _) if rings.is_empty() => {}
             Mark::Shape(rings, colour) => {
                 self.use_colour(*colour);
                 let ring = |ring: &Vec<((f32, f32), bool)>| PolygonRing {
-                    points: ring.iter().map(|&((x, y), bezier)| LinePoint { p: self.point(x, y), bezier }).collect(),
+                    points: ring
+                        .iter()
+                        .map(|&((x, y), bezier)| LinePoint { p: self.point(x, y), bezier })
+                        .collect(),
                 };
-                let polygon = Polygon { rings: rings.iter().map(ring).collect(), mode: PaintMode::Fill, winding_order: WindingOrder::NonZero };
+                let polygon = Polygon {
+                    rings: rings.iter().map(ring).collect(),
+                    mode: PaintMode::Fill,
+                    winding_order: WindingOrder::NonZero,
+                };
                 self.ops.push(Op::DrawPolygon { polygon });
             }
             Mark::Picture(area, image) => {

@@ -15,7 +15,12 @@ pub fn image_name(index: usize) -> String {
     format!("Im{index}")
 }
 
-pub fn finish(pdf: Document, laid_out: &LaidOut, images: &[&Image], setup: &PageSetup) -> Result<Vec<u8>, Diagnostic> {
+pub fn finish(
+    pdf: Document,
+    laid_out: &LaidOut,
+    images: &[&Image],
+    setup: &PageSetup,
+) -> Result<Vec<u8>, Diagnostic> {
     let pages = pdf.page_iter().collect();
     Assembly { pdf, pages, setup }
         .finish(laid_out, images)
@@ -98,7 +103,8 @@ impl Assembly<'_> {
 
     fn destination(&self, bookmark: &Bookmark) -> Object {
         let page = self.pages.get(bookmark.page).map_or(Object::Null, |&page| page.into());
-        vec![page, "XYZ".into(), Object::Null, (self.setup.paper.1 - bookmark.y + 4.0).into(), Object::Null].into()
+        vec![page, "XYZ".into(), Object::Null, (self.setup.paper.1 - bookmark.y + 4.0).into(), Object::Null]
+            .into()
     }
 
     fn add_links(&mut self, laid_out: &LaidOut) -> Result<(), Failure> {
@@ -131,7 +137,8 @@ impl Assembly<'_> {
         let mut rest = bookmarks;
         while let Some((head, tail)) = rest.split_first() {
             // The title stands beside the chapters, not above them.
-            let (children, next) = tail.split_at(tail.iter().take_while(|other| other.level > head.level.max(2)).count());
+            let (children, next) =
+                tail.split_at(tail.iter().take_while(|other| other.level > head.level.max(2)).count());
             families.push((self.pdf.new_object_id(), head, children));
             rest = next;
         }
@@ -146,7 +153,9 @@ impl Assembly<'_> {
             self.pdf.set_object(id, item);
         }
         match (families.first(), families.last()) {
-            (Some(first), Some(last)) => dictionary! { "First" => first.0, "Last" => last.0, "Count" => bookmarks.len() as i64 },
+            (Some(first), Some(last)) => {
+                dictionary! { "First" => first.0, "Last" => last.0, "Count" => bookmarks.len() as i64 }
+            }
             _ => Dictionary::new(),
         }
     }
@@ -154,7 +163,8 @@ impl Assembly<'_> {
     fn add_attachments(&mut self) -> Result<(), Failure> {
         let (mut names, mut associated) = (Vec::new(), Vec::new());
         for (index, (name, bytes)) in self.setup.attachments.iter().enumerate() {
-            let file = self.pdf.add_object(Stream::new(dictionary! { "Type" => "EmbeddedFile" }, bytes.to_vec()));
+            let file =
+                self.pdf.add_object(Stream::new(dictionary! { "Type" => "EmbeddedFile" }, bytes.to_vec()));
             let specification = self.pdf.add_object(dictionary! {
                 "Type" => "Filespec", "F" => text_string(name), "UF" => text_string(name),
                 "EF" => dictionary! { "F" => file }, "AFRelationship" => "Source",
@@ -173,7 +183,8 @@ impl Assembly<'_> {
 
     fn add_metadata(&mut self) -> Result<(), Failure> {
         let setup = self.setup;
-        let mut info = dictionary! { "Title" => text_string(&setup.title), "Producer" => text_string(&setup.producer) };
+        let mut info =
+            dictionary! { "Title" => text_string(&setup.title), "Producer" => text_string(&setup.producer) };
         if !setup.author.is_empty() {
             info.set("Author", text_string(&setup.author));
         }

@@ -29,17 +29,28 @@ pub fn with_character(c: char) -> Option<(&'static [u8], u32)> {
     let mut faces: Vec<&FaceInfo> = INSTALLED.faces().collect();
     faces.sort_by_cached_key(|face| {
         let rank = preferred.iter().position(|name| face.families.iter().any(|(family, _)| family == name));
-        (rank.unwrap_or(usize::MAX), face.style != fontdb::Style::Normal, face.weight.0.abs_diff(400), face.post_script_name.clone())
+        (
+            rank.unwrap_or(usize::MAX),
+            face.style != fontdb::Style::Normal,
+            face.weight.0.abs_diff(400),
+            face.post_script_name.clone(),
+        )
     });
     let draws = |data: &[u8], index| {
         Face::parse(data, index).is_some_and(|face| {
             let tables = face.tables.tables();
             let embeddable = face.tables.permissions() != Some(ttf_parser::Permissions::Restricted);
-            (tables.glyf.is_some() || tables.cff.is_some()) && tables.colr.is_none() && embeddable && face.advance(c).is_some()
+            (tables.glyf.is_some() || tables.cff.is_some())
+                && tables.colr.is_none()
+                && embeddable
+                && face.advance(c).is_some()
         })
     };
     // A last-resort font has a placeholder for every character.
-    let usable = |face: &&FaceInfo| !face.post_script_name.contains("LastResort") && INSTALLED.with_face_data(face.id, draws) == Some(true);
+    let usable = |face: &&FaceInfo| {
+        !face.post_script_name.contains("LastResort")
+            && INSTALLED.with_face_data(face.id, draws) == Some(true)
+    };
     let face = faces.into_iter().find(usable)?;
     let (Source::File(path) | Source::SharedFile(path, _)) = &face.source else { return None };
     let mut loaded = LOADED.lock().unwrap_or_else(PoisonError::into_inner);

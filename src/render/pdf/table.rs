@@ -4,62 +4,16 @@ use super::blocks::Typesetter;
 use super::flow::{Flow, TextStyle};
 use super::marks::{Area, Mark, Slab};
 use crate::diagnostic::Diagnostic;
+use crate::render::columns::{self, SIDE};
 use crate::render::{GRID, tint};
 use crate::report::tree::{Align, Colour, Inline, Table};
 use std::rc::Rc;
 
 pub const RULE: f32 = 0.4;
-const SIZES: [f32; 6] = [8.5, 8.0, 7.5, 7.0, 6.5, 6.0];
-/// Padding in em, to the sides and above and below.
-const SIDE: f32 = 0.36;
+/// Padding above and below, in em.
 const ABOVE: f32 = 0.3;
-/// A word wider than this many em is broken rather than given its width.
-const LONGEST_WORD: f32 = 14.0;
-/// A column of prose wants this many em before the type may stay large.
-const COMFORTABLE: f32 = 9.0;
 /// A taller row may go on to the next page.
 const TALLEST_WHOLE_ROW: f32 = 160.0;
-
-/// What a column needs, in em with its padding.
-#[derive(Clone, Copy, Default)]
-struct Need {
-    least: f32,
-    /// Its body on one line. The heading may wrap.
-    body: f32,
-    /// Its heading on one line too.
-    all: f32,
-}
-
-fn needs(header: &[Flow], rows: &[Vec<Flow>], columns: usize) -> Vec<Need> {
-    let need = |column: usize| {
-        let (heading, body) = (header.get(column), || rows.iter().filter_map(|row| row.get(column)));
-        let least = body().chain(heading).map(Flow::least_width).fold(1.0, f32::max).min(LONGEST_WORD);
-        let body = body().map(Flow::natural_width).fold(least, f32::max);
-        let all = heading.map_or(body, |heading| heading.natural_width().max(body));
-        let [least, body, all] = [least, body, all].map(|width| width + 2.0 * SIDE);
-        Need { least, body, all }
-    };
-    (0..columns).map(need).collect()
-}
-
-/// Widths that add up to `total`. Room goes first to whole words, then to unwrapped cells, then to headings.
-fn widths(needs: &[Need], total: f32) -> Vec<f32> {
-    let stages: [fn(&Need) -> f32; 5] = [
-        |need| need.least.min(5.0),
-        |need| need.least,
-        |need| need.body.min(24.0).max(need.least),
-        |need| need.body,
-        |need| need.all,
-    ];
-    let mut widths = vec![0.0; needs.len()];
-    for stage in stages {
-        let (used, wanted) = (widths.iter().sum::<f32>(), needs.iter().map(stage).sum::<f32>());
-        let granted = if wanted > used { ((total - used) / (wanted - used)).clamp(0.0, 1.0) } else { 0.0 };
-        widths.iter_mut().zip(needs).for_each(|(width, need)| *width += (stage(need) - *width) * granted);
-    }
-    let spare = (total - widths.iter().sum::<f32>()) / needs.len() as f32;
-    widths.into_iter().map(|width| width + spare).collect()
-}
 
 struct Grid<'a> {
     /// The x of each vertical rule.
@@ -70,12 +24,19 @@ struct Grid<'a> {
 
 impl Grid<'_> {
     /// One slab, or one for each line where the row is very tall. The first `shaded` cells get `shade`.
-    fn row(&self, cells: &[Flow], is_header: bool, shaded: usize, shade: Colour) -> Vec<Slab> {
-        let columns = cells.iter().zip(self.alignments).zip(self.edges.windows(2)).map(|((cell, &align), edges)| {
-            let side = (SIDE * self.size).min((edges[1] - edges[0]) / 4.0);
-            let align = if is_header && align != Align::Left { Align::Centre } else { align };
-            (edges[0] + side, cell.lines(edges[1] - edges[0] - 2.0 * side, TextStyle { leading: 1.25, align, ..TextStyle::new(self.size) }))
-        });
+    fn row(&self, cells: &[Flow], shaded: usize, shade: Colour) -> Vec<Slab> {
+        let columns =
+            cells.iter().zip(self.alignments).zip(self.edges.windows(2)).map(|((cell, &align), edges)| {
+                let side = (SIDE * self.size).min((edges[1] - edges[0]) / 4.0);
+
+                (
+                    edges[0] + side,
+                    cell.lines(
+                        edges[1] - edges[0] - 2.0 * side,
+                        TextStyle { leading: 1.25, align, ..TextStyle::new(self.size) },
+                    ),
+                )
+            });
         let columns: Vec<(f32, Vec<Slab>)> = columns.collect();
         let height = |lines: &[Slab]| lines.iter().map(|line| line.height).sum::<f32>();
         let tallest = columns.iter().map(|(_, lines)| height(lines)).fold(1.25 * self.size, f32::max);
@@ -120,30 +81,25 @@ impl Grid<'_> {
 
 impl Typesetter<'_, '_> {
     pub(super) fn table(&mut self, table: &Table, width: f32) -> Result<Vec<Slab>, Diagnostic> {
-        let mut measure = |cells: &[Vec<Inline>], bold| cells.iter().map(|cell| Flow::new(cell, bold, self.fonts)).collect::<Result<Vec<_>, _>>();
+        let mut measure = |cells: &[Vec<Inline>], bold| {
+            cells.iter().map(|cell| Flow::new(cell, bold, self.fonts)).collect::<Result<Vec<_>, _>>()
+        };
         let header = measure(&table.header, true)?;
         let rows = table.rows.iter().map(|row| measure(row, false)).collect::<Result<Vec<_>, _>>()?;
         let (columns, labelled) = (table.alignments.len(), header.is_empty());
         if columns == 0 {
             return Ok(Vec::new());
         }
-        let needs = needs(&header, &rows, columns);
-        let comfortable: f32 = needs.iter().map(|need| need.body.min(COMFORTABLE).max(need.least)).sum();
-        let least: f32 = needs.iter().map(|need| need.least).sum();
-        // Below 7 pt, legibility counts for more than a wrapped name.
-        let fits = |size: &f32| size * if *size > 7.0 { comfortable } else { least } <= width;
-        let size = SIZES.into_iter().find(fits).unwrap_or(SIZES[SIZES.len() - 1]);
-        let widths = match labelled && columns == 2 {
-            true => vec![0.32 * width / size, 0.68 * width / size],
-            false => widths(&needs, width / size),
-        };
+        let (size, widths) =
+            columns::fit(&header, &rows, columns, width, |cell| (cell.least_width(), cell.natural_width()));
         let ends = widths.iter().scan(0.0, |x, column| {
-            *x += column * size;
+            *x += column;
             Some(x.min(width))
         });
-        let grid = Grid { edges: [0.0].into_iter().chain(ends).collect(), size, alignments: &table.alignments };
+        let grid =
+            Grid { edges: [0.0].into_iter().chain(ends).collect(), size, alignments: &table.alignments };
         let shade = tint(self.setup.accent, 9);
-        let mut slabs = if labelled { Vec::new() } else { grid.row(&header, true, columns, shade) };
+        let mut slabs = if labelled { Vec::new() } else { grid.row(&header, columns, shade) };
         let repeated = match &mut slabs[..] {
             [header] => {
                 header.keep_with_next = true;
@@ -152,11 +108,17 @@ impl Typesetter<'_, '_> {
             _ => None,
         };
         // A short table stays whole. A long one leaves no row alone at either end.
-        let short = rows.len() <= 6;
+        let short = rows.len() <= 10;
         for (index, row) in rows.iter().enumerate() {
-            let parts = grid.row(row, false, usize::from(labelled), shade);
-            let keep_with_next = parts.len() == 1 && index + 1 < rows.len() && (short || index == 0 || index + 2 == rows.len());
-            slabs.extend(parts.into_iter().map(|slab| Slab { keep_with_next, header: repeated.clone(), ..slab }));
+            let parts = grid.row(row, usize::from(labelled), shade);
+            let keep_with_next = parts.len() == 1
+                && index + 1 < rows.len()
+                && (short || index == 0 || index + 2 == rows.len());
+            slabs.extend(parts.into_iter().map(|slab| Slab {
+                keep_with_next,
+                header: repeated.clone(),
+                ..slab
+            }));
         }
         Ok(slabs)
     }
