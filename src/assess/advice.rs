@@ -1,12 +1,14 @@
 //! What would make a failing source or group pass.
 
 use super::choice::Entry;
-use super::result::Group;
+use super::result::{Group, Row};
 use super::row::greatest_gain;
+use super::source::Source;
 use super::worst::{judge, least_distance};
+use crate::input::LevelKind;
 use crate::rules::{Case, Conditions, MOBILE_DISTANCE, Method, RuleSet};
 use crate::units::print::{down, up};
-use crate::units::{Distance, Gain, Ratio, Unit};
+use crate::units::{Distance, Gain, Power, Ratio, Unit};
 
 /// The least distance beyond the present one at which some permitted method passes.
 fn farther(entry: &Entry) -> Option<Distance> {
@@ -34,25 +36,37 @@ fn needed_evaluation(entry: &Entry) -> &'static str {
     }
 }
 
+/// The source's level with its tolerance, in the terms in which it was declared.
+fn greatest_level(source: &Source) -> Option<(Power, &'static str)> {
+    let peak = |average: Option<Power>| Some(average? * source.duty_cycle.inverse());
+    match source.level? {
+        LevelKind::Power => Some((source.tune_up_mw?, "conducted")),
+        LevelKind::Erp => Some((peak(source.erp_mw)?, "ERP")),
+        LevelKind::Eirp | LevelKind::FieldStrength => Some((peak(source.eirp_mw)?, "EIRP")),
+    }
+}
+
 pub fn for_row(entry: &Entry, rules: &RuleSet) -> Vec<String> {
     let mut advice = Vec::new();
     let results = || entry.attempts.iter().filter_map(|attempt| attempt.outcome.as_ref().ok());
     if let Some(headroom) = results().map(|judged| judged.headroom(&entry.case)).reduce(Ratio::max) {
         let less = up(headroom.inverse().decibels().db(), 2);
-        advice.push(match entry.source.tune_up_mw.filter(|_| entry.mode.evaluated.is_none()) {
-            Some(power) => format!(
-                "lower the power by {less} dB, to at most {} dBm conducted",
+        advice.push(match greatest_level(entry.source).filter(|_| entry.mode.evaluated.is_none()) {
+            Some((power, name)) => format!(
+                "lower the power by {less} dB, to at most {} dBm {name}",
                 down((power * headroom).dbm(), 2)
             ),
             None => format!("lower the power by {less} dB, and evaluate again"),
         });
     }
     if entry.mode.evaluated.is_some() {
-        advice.extend(entry.judged().is_none().then(|| needed_evaluation(entry).to_owned()));
+        let other = "give a result of a kind that has a limit here, or have a lab judge this source";
+        advice.extend(entry.judged().is_none().then(|| other.to_owned()));
         return advice;
     }
     let by_gain = results()
-        .filter(|judged| judged.worst.max_eirp.is_some())
+        // A declared radiated level stays what it is, whatever the gain.
+        .filter(|judged| judged.worst.max_eirp.is_some() && entry.source.level == Some(LevelKind::Power))
         .filter_map(|judged| greatest_gain(entry, judged, Ratio::ONE));
     if let Some((greatest, present)) = by_gain.reduce(Gain::max).zip(entry.source.gain_dbi) {
         let less = up(present.dbi() - greatest.dbi(), 2);
@@ -77,7 +91,7 @@ pub fn for_row(entry: &Entry, rules: &RuleSet) -> Vec<String> {
     advice
 }
 
-pub fn for_group(group: &Group) -> Vec<String> {
+pub fn for_group(group: &Group, rows: &[Row]) -> Vec<String> {
     let mut advice = Vec::new();
     // Unsquared field ratios fall only with the root of the power.
     let unsquared = group
@@ -96,7 +110,9 @@ pub fn for_group(group: &Group) -> Vec<String> {
     if group.members.iter().all(|member| member.method == Method::OneMilliwatt) {
         advice.push("keep each radio at 1 mW or less with the antennas 2 cm apart, and state that under `antenna_spacing`".to_owned());
     }
-    advice.push("keep these radios from transmitting together".to_owned());
+    if group.members.iter().all(|member| rows.get(member.row).is_some_and(|row| row.pass)) {
+        advice.push("keep these radios from transmitting together".to_owned());
+    }
     advice.push(match group.members.iter().find(|member| member.ratio.is_none()) {
         Some(member) => format!("have {} evaluated, and enter the result under `evaluated`", member.label),
         None => "have the combined exposure evaluated by a lab".to_owned(),

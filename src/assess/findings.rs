@@ -122,9 +122,8 @@ fn in_device(device: &Device, found: &mut Found) {
 
 fn in_mode(device: &Device, mode: &Mode, source: &Source, found: &mut Found) {
     let (places, label) = (&mode.places, &source.label);
-    if let Some(measured) = source.measured_dbm.filter(|_| source.measured_is_higher) {
-        let message =
-            format!("the measured {} dBm of {label} is above its tune-up maximum", exact(measured.db()));
+    if source.measured_is_higher {
+        let message = format!("the measured power of {label} is above its tune-up maximum");
         let hint = "the measured power is evaluated; raise the declared power or its tolerance";
         found.add(&places.measured, Diagnostic::warning("measured-above-tune-up", message), hint);
     }

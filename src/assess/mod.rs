@@ -163,7 +163,7 @@ impl<'a> Prepared<'a> {
         groups
             .iter_mut()
             .filter(|group| !group.pass)
-            .for_each(|group| group.advice = advice::for_group(group));
+            .for_each(|group| group.advice = advice::for_group(group, &rows));
         let verdict = rows
             .iter()
             .map(|row| row.verdict)

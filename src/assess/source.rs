@@ -109,6 +109,15 @@ fn port_power(level: &Level, gain: Gain, loss: Decibels, trace: &mut Trace) -> P
     conducted
 }
 
+/// The higher of declared and measured power on each chain, summed. A weak chain excuses no strong one.
+fn chain_by_chain(level: &Level, measured: &[Power]) -> Option<Power> {
+    let higher = |(&(nominal, tolerance), &measured): (&(Power, Option<Decibels>), &Power)| {
+        measured.max(nominal + tolerance.unwrap_or_default())
+    };
+    (measured.len() > 1 && measured.len() == level.chains.len())
+        .then(|| level.chains.iter().zip(measured).map(higher).sum())
+}
+
 impl Source {
     pub fn new(radio: &Radio, mode: &Mode, only_radio: bool, trace: &mut Trace) -> Self {
         let level = mode.level.as_ref();
@@ -120,8 +129,11 @@ impl Source {
         trace.cite("");
         let (loss, duty_cycle) = (mode.cable_loss.unwrap_or_default(), mode.duty_cycle.unwrap_or(Ratio::ONE));
         let declared = level.map(|level| port_power(level, gain.unwrap_or_default(), loss, trace));
-        let higher =
-            mode.measured.filter(|&measured| declared.is_some_and(|top| !(measured / top).within_limit()));
+        let measured = (!mode.measured.is_empty()).then(|| mode.measured.iter().copied().sum::<Power>());
+        let higher = level
+            .and_then(|level| chain_by_chain(level, &mode.measured))
+            .or(measured)
+            .filter(|&measured| declared.is_some_and(|top| !(measured / top).within_limit()));
         let tune_up = higher.or(declared);
         let conducted = tune_up.map(|power| power * duty_cycle);
         let eirp = conducted.zip(gain).map(|(power, gain)| power + gain.decibels() - loss);
@@ -147,8 +159,8 @@ impl Source {
             tolerance_db: toleranced
                 .zip(nominal)
                 .map(|(level, nominal)| (declared_maximum(level, &mut Trace::off()) / nominal).decibels()),
-            measured_dbm: mode.measured.map(Power::level),
-            measured_mw: mode.measured,
+            measured_dbm: measured.map(Power::level),
+            measured_mw: measured,
             measured_is_higher: higher.is_some(),
             tune_up_dbm: tune_up.map(Power::level),
             tune_up_mw: tune_up,

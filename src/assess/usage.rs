@@ -3,7 +3,7 @@
 use super::{Assessment, Source};
 use crate::input::{Category, Device};
 use crate::rules::{Body, MOBILE_DISTANCE, Remark};
-use crate::units::{Distance, Gain};
+use crate::units::{Decibels, Distance, Gain};
 use serde::Serialize;
 use std::sync::Arc;
 
@@ -29,12 +29,15 @@ pub struct Usage {
     pub mobile_cm: Distance,
 }
 
-/// The greatest gain evaluated for one radio in one band.
+/// The antennas evaluated for one radio, or for one of its modes.
 #[derive(Debug, Clone, Serialize)]
 pub struct Antenna {
     pub radio: String,
+    pub mode: String,
     pub band_text: String,
-    pub gain_dbi: Gain,
+    /// The gain of each antenna that a user fits, which is not that of the array.
+    pub gains_dbi: Vec<Gain>,
+    pub cable_loss_db: Option<Decibels>,
 }
 
 impl Usage {
@@ -72,21 +75,20 @@ fn distinct<T: PartialEq>(items: impl Iterator<Item = T>) -> Vec<T> {
     kept
 }
 
-/// One line for a radio whose modes share a gain, or else one for each band.
+/// One line for a radio whose modes share their antennas, or else one for each mode.
 fn antennas(modes: &[Arc<Source>]) -> Vec<Antenna> {
-    let declared = || modes.iter().filter(|source| !source.gain_assumed);
-    // The antenna that a user fits has its own gain, not the array's.
-    let own_gain = |source: &Source| source.antenna_gains_dbi.iter().copied().reduce(Gain::max);
-    let uniform =
-        declared().all(|source| modes.first().is_some_and(|first| own_gain(first) == own_gain(source)));
-    let mut antennas: Vec<Antenna> = Vec::new();
-    let mut seen = std::collections::HashSet::new();
-    for source in declared() {
-        let band_text = if uniform { String::new() } else { source.band_text.clone() };
-        let Some(gain_dbi) = own_gain(source) else { continue };
-        if seen.insert((band_text.clone(), gain_dbi.dbi().to_bits())) {
-            antennas.push(Antenna { radio: source.radio.clone(), band_text, gain_dbi });
-        }
-    }
-    antennas
+    let declared: Vec<_> =
+        modes.iter().filter(|source| !source.gain_assumed && !source.antenna_gains_dbi.is_empty()).collect();
+    let uniform = declared.windows(2).all(|pair| {
+        pair[0].antenna_gains_dbi == pair[1].antenna_gains_dbi
+            && pair[0].cable_loss_db == pair[1].cable_loss_db
+    });
+    let antenna = |source: &&Arc<Source>| Antenna {
+        radio: source.radio.clone(),
+        mode: if uniform { String::new() } else { source.mode.clone() },
+        band_text: if uniform { String::new() } else { source.band_text.clone() },
+        gains_dbi: source.antenna_gains_dbi.clone(),
+        cable_loss_db: source.cable_loss_db,
+    };
+    declared.iter().take(if uniform { 1 } else { declared.len() }).map(antenna).collect()
 }

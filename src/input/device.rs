@@ -240,7 +240,8 @@ pub struct Mode {
     pub bands: Vec<Band>,
     /// Absent only beside `evaluated`.
     pub level: Option<Level>,
-    pub measured: Option<Power>,
+    /// The whole, or one level for each chain.
+    pub measured: Vec<Power>,
     /// One gain, or with `mimo` one for each antenna.
     pub gains: Vec<Gain>,
     pub mimo: Option<Mimo>,

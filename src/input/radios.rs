@@ -5,10 +5,11 @@ use super::keys;
 use super::limits::{MAX_GROUPS, MAX_LIST, MAX_MODES};
 use super::node::{Node, Value};
 use super::reader::{Fields, Reader, present, quoted, suggestion};
+use crate::diagnostic::Diagnostic;
 use crate::rules::Body;
 use crate::rules::mimo::Mimo;
+use crate::units::Gain;
 use crate::units::parse::{self, ParseError, Toleranced};
-use crate::units::{Gain, Power};
 use std::collections::{HashMap, HashSet};
 use std::path::Path;
 
@@ -144,13 +145,13 @@ impl Reader {
             [Mimo::Correlated, Mimo::Uncorrelated, Mimo::Cdd],
         );
         let gains = self.gains(fields, level.as_ref());
-        let measured = self.each(fields.get("measured"), parse::power).filter(|chains| !chains.is_empty());
+        let measured = self.each(fields.get("measured"), parse::power).unwrap_or_default();
         let name = self.text(fields.own.get("name"));
         let place = |key| fields.get(key).map_or(fields.own.place, |node| &node.place).clone();
         let evaluated = fields.level_fields().get("evaluated");
         Some(Mode {
             level,
-            measured: measured.map(|chains| chains.into_iter().sum::<Power>()),
+            measured,
             mimo: mimo.filter(|_| gains.len() > 1),
             gains,
             antenna: self.text(fields.get("antenna")),
@@ -211,8 +212,28 @@ impl Reader {
                 format!("`tolerance` is given, and `{key}` on line {} has one too", node.place.line());
             self.error("conflict", &twice.place, message, "keep either `tolerance` or the ± part");
         }
+        if tolerance.is_none() && chains.iter().all(|chain| chain.tolerance.is_none()) {
+            self.warn_of_lost_tolerance(fields, node);
+        }
         let chains = chains.iter().map(|chain| (chain.nominal, chain.tolerance.or(tolerance))).collect();
         Some((Level { kind, chains, field }, node))
+    }
+
+    /// A mode's own level replaces its radio's whole, which is easy to overlook where that has a ± part.
+    fn warn_of_lost_tolerance(&mut self, fields: &Inherited, own: &Node) {
+        let defaults = LEVELS.iter().filter_map(|(key, _)| fields.radio.get(key)).flat_map(Node::items);
+        let mut levels = defaults.filter_map(|node| parse::power_with_tolerance(node.text()?).ok());
+        if levels.any(|level| level.tolerance.is_some()) {
+            let warning = Diagnostic::warning(
+                "tolerance-dropped",
+                "this level does not take the ± part of its radio's level",
+            );
+            self.report(
+                warning
+                    .with_hint("give it a ± part of its own, or put `tolerance` on the radio")
+                    .at(&own.place),
+            );
+        }
     }
 
     /// One gain, or one for each antenna of an array.

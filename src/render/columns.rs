@@ -53,7 +53,8 @@ pub fn fit<Cell>(
 
 /// Room goes first to whole words, then to unwrapped cells, then to unwrapped headings.
 fn shared_out(needs: &[Need], total: f32) -> Vec<f32> {
-    let stages: [fn(&Need) -> f32; 5] = [
+    let stages: [fn(&Need) -> f32; 6] = [
+        |need| need.least.min(4.0),
         |need| need.least.min(6.5),
         |need| need.least,
         |need| need.body.min(24.0),

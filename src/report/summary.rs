@@ -53,7 +53,7 @@ fn results(assessment: &Assessment) -> String {
         "Limit",
         "Ratio",
         "Margin",
-        "Min distance",
+        "Keep away",
         "Max gain",
         "Max power",
         "Verdict",
@@ -82,9 +82,9 @@ fn results(assessment: &Assessment) -> String {
     table.to_string()
 }
 
-fn remedies(advice: &[String]) -> String {
+fn remedies(goal: &str, advice: &[String]) -> String {
     let lines: String = advice.iter().map(|line| format!("    - {line}\n")).collect();
-    if lines.is_empty() { lines } else { format!("  To pass, do one of these:\n{lines}") }
+    if lines.is_empty() { lines } else { format!("  {goal}, do one of these:\n{lines}") }
 }
 
 fn sum(group: &Group) -> String {
@@ -96,7 +96,12 @@ fn sum(group: &Group) -> String {
         (None, Some(total)) => format!("each at most 1 mW, {} in all", Amount::from(total)),
         (None, None) => group.reason.clone().unwrap_or_default(),
     };
-    format!("\n  Together, {}: {working}: {}\n{}", group.name, group.verdict.words(), remedies(&group.advice))
+    format!(
+        "\n  Together, {}: {working}: {}\n{}",
+        group.name,
+        group.verdict.words(),
+        remedies("For the sum to pass", &group.advice)
+    )
 }
 
 fn failing(row: &Row) -> String {
@@ -104,7 +109,7 @@ fn failing(row: &Row) -> String {
         (Some(reason), _) => format!("{} gives no result: {reason}", row.method.id()),
         (None, margin) => format!("is {} dB over", up(-margin.unwrap_or_default().db(), 2)),
     };
-    format!("\n  {}: {why}\n{}", row.source.label, remedies(&row.advice))
+    format!("\n  {}: {why}\n{}", row.source.label, remedies("For this source to pass alone", &row.advice))
 }
 
 fn explained(assessment: &Assessment) -> String {

@@ -115,6 +115,9 @@ fn sar_exclusion(case: &Case, trace: &mut Trace) -> Outcome {
     if low && case.distance.mm() >= FARTHEST_MM {
         return Err(Refusal::outside("below 100 MHz it covers distances under 20 cm only"));
     }
+    if !case.is_portable() {
+        return Err(Refusal::outside("it is for a portable device, and from 20 cm the MPE limit applies"));
+    }
     let conducted = case.conducted()?;
     let higher = case.conditions.options.sar_exclusion_power == SarExclusionPower::Higher;
     let power = if higher { conducted.max(case.eirp()?) } else { conducted };

@@ -25,7 +25,7 @@ pub static RULES: RuleSet = RuleSet {
     methods: &[
         MethodRule {
             method: Method::OneMilliwatt,
-            title: "1 mW exemption (option A)",
+            title: "Exemption at 1 mW (option A)",
             citation: "47 CFR 1.1307(b)(3)(i)(A)",
             apply: one_milliwatt,
             breaks: |_| Vec::new(),
@@ -104,7 +104,8 @@ fn sar_threshold(case: &Case, trace: &mut Trace) -> Outcome {
             (format!("x = -log({EXPONENT_BASE} / (ERP_20cm × √f))"), numbers)
         });
     }
-    let extremity = case.body == Body::Extremity;
+    // The factor is that between two SAR limits. A mobile answers to the MPE limit, which has none.
+    let extremity = case.body == Body::Extremity && case.is_portable();
     let ceiling = erp_20 * Ratio::new(if extremity { EXTREMITY_FACTOR } else { 1.0 });
     let threshold = ceiling * Ratio::new(pow((distance / REFERENCE).get().min(1.0), x));
     trace.step("Threshold", threshold, || {

@@ -158,13 +158,8 @@ fn sar_exclusion_steps() {
         case(General, 1.0, 6.0),
         &[(10.0, 962.02), (100.0, 481.01), (1490.0, 222.22), (1510.0, 222.07)],
     );
-    assert_limits(
-        "fcc-d01",
-        Method::SarExclusion,
-        case(General, 1.0, 20.0),
-        &[(99.0, 0.0), (1000.0, 1150.0)],
-    );
-    assert_limits("fcc-d01", Method::SarExclusion, case(General, 1.0, 20.1), &[(1000.0, 0.0)]);
+    assert_limits("fcc-d01", Method::SarExclusion, case(General, 1.0, 19.7), &[(1000.0, 1130.0)]);
+    assert_limits("fcc-d01", Method::SarExclusion, case(General, 1.0, 20.0), &[(99.0, 0.0), (1000.0, 0.0)]);
     assert_limits(
         "fcc-d01",
         Method::SarExclusion,

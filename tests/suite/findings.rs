@@ -37,6 +37,7 @@ fn each_slip_is_found_at_its_line() {
             Warning,
             6,
         ),
+        ("20 cm\n", "20 cm\n    modes: [{power: 19 dBm}]\n", "tolerance-dropped", Warning, 11),
         ("Wi-Fi", "U-NII-3", "band-mismatch", Warning, 7),
         ("Wi-Fi", "LTE Band 4", "band-mismatch", Warning, 7),
         ("fcc-d04: mpe", "ised-5: mpe", "superseded-rules", Warning, 4),

@@ -153,9 +153,12 @@ fn a_character_that_no_font_has_is_named() {
 #[test]
 fn the_manual_statement_follows_the_evaluation() {
     let markdown = text(&evaluate_file(&fixture("devices/router.yaml")), Format::Markdown);
-    for wanted in
-        ["at least 30 cm between", "au moins 30 cm entre", "4.40 dBi for Wi-Fi 5 GHz", "4,40 dBi pour"]
-    {
+    for wanted in [
+        "at least 30 cm between",
+        "au moins 30 cm entre",
+        "3.90 / 4.40 dBi, chain by chain, for Wi-Fi 5 GHz",
+        "4,40 dBi, voie par voie, pour",
+    ] {
         assert!(markdown.contains(wanted), "{wanted}");
     }
     assert!(

@@ -184,3 +184,28 @@ fn many_radios_of_thirty_modes_are_summed_without_trying_combinations() {
         26.0 * 30.0 / 3060.0,
     );
 }
+
+#[test]
+fn allowances_for_a_portable_are_closed_to_a_mobile() {
+    // 1000 mW into 12 dBi is 3.15 mW/cm² at 20 cm, though step b) would allow 1596 mW.
+    let result = row("fcc-d01: auto", "frequency: 2450 MHz, power: 1000 mW, gain: 12 dBi, distance: 20 cm");
+    assert_eq!(result["verdict"], "exceeds");
+    let keys = "frequency: 2450 MHz, power: 5 W, gain: 2.15 dBi, distance: 20 cm, body: extremity";
+    assert_close(&row("fcc-d04: sar-threshold", keys)["limit"], 3060.0);
+}
+
+#[test]
+fn a_weak_chain_does_not_hide_one_measured_above_its_maximum() {
+    let keys =
+        "frequency: 2440 MHz, power: [10 mW, 10 mW], measured: [14 mW, 5 mW], gain: 0 dBi, distance: 20 cm";
+    assert_close(&row("fcc-d04: mpe", keys)["eirp_mw"], 24.0);
+}
+
+#[test]
+fn a_radiated_level_gets_advice_in_its_own_terms() {
+    // 4π × 20² mW is 37.01 dBm.
+    let advice =
+        row("fcc-d04: mpe", "frequency: 2440 MHz, eirp: 40 dBm, gain: 6 dBi, distance: 20 cm")["advice"]
+            .to_string();
+    assert!(advice.contains("at most 37.01 dBm EIRP") && !advice.contains("gain"), "{advice}");
+}

@@ -10,7 +10,7 @@ use crate::report::tree::{
 use std::fmt::Write;
 
 /// The characters of a full-width bar in a chart.
-const BAR_CELLS: f32 = 40.0;
+const BAR_CELLS: f32 = 30.0;
 
 pub fn twips(points: f32) -> u32 {
     (points * 20.0).round() as u32

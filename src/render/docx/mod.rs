@@ -116,7 +116,7 @@ pub fn render(document: &Document) -> Result<Vec<u8>, Diagnostic> {
     } else {
         ""
     };
-    let (left, right) = (text(&setup.header_left)?, text(&setup.header_right.replace('\n', "  ·  "))?);
+    let (left, right) = (text(&setup.header_left)?, text(&setup.header_right.replace('\n', " · "))?);
     let header =
         body::paragraph("Header", "", &format!("{}{left}{tab}{draft}{right}", logo.unwrap_or_default()));
     let pages =
