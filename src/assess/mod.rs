@@ -17,7 +17,7 @@ pub(crate) use source::Source;
 
 use crate::diagnostic::{Diagnostic, Error};
 use crate::input::{Category, Device, Lab, Party, Product, ReportInfo, RuleChoice};
-use crate::rules::{Conditions, MOBILE_DISTANCE, Options, Population, Step, Trace};
+use crate::rules::{Case, Conditions, MOBILE_DISTANCE, Options, Population, Step, Trace};
 use crate::units::Ratio;
 use choice::Entry;
 use result::{MethodUse, UnusedMethod};
@@ -34,6 +34,7 @@ pub struct Evaluation {
     pub(crate) assessments: Vec<Assessment>,
     pub(crate) usage: Usage,
     findings: Vec<Diagnostic>,
+    cases: Vec<Case>,
 }
 
 /// Everything that JSON and the templates are given.
@@ -76,6 +77,11 @@ impl Evaluation {
     /// Every result and intermediate value, as `check --json` prints them.
     pub fn to_json(&self) -> String {
         serde_json::to_string_pretty(&self.view()).unwrap_or_default() + "\n"
+    }
+
+    /// The source of each assessment's row at `index`, as the rules see it.
+    pub(crate) fn case(&self, index: usize) -> Option<Case> {
+        self.cases.get(index).copied()
     }
 
     pub(crate) fn view(&self) -> View<'_> {
@@ -299,8 +305,9 @@ pub fn assess(device: Device) -> Result<Evaluation, Error> {
     let prepared = Prepared::new(&device);
     let assessed: Result<Vec<_>, _> = device.rules.iter().map(|choice| prepared.assess(choice)).collect();
     let assessments = assessed.map_err(|diagnostics| Error { diagnostics })?;
-    let sources = prepared.sources;
+    let (sources, conditions) = (prepared.sources, prepared.conditions);
+    let cases = device.modes().zip(&sources).map(|(mode, source)| source.case(mode, conditions)).collect();
     let findings = findings::find(&device, &sources, &assessments);
     let usage = Usage::new(&device, &sources, &assessments);
-    Ok(Evaluation { device, assessments, usage, findings })
+    Ok(Evaluation { device, assessments, usage, findings, cases })
 }

@@ -1,8 +1,10 @@
 //! The commands. This is the only place that touches the terminal and the clock.
 
+mod audit;
 mod batch;
 mod build;
 mod check;
+mod diff;
 mod files;
 mod selftest;
 mod source;
@@ -10,7 +12,8 @@ mod templates;
 mod terminal;
 
 use clap::{Parser, Subcommand};
-use rfexpo::{Diagnostic, Error, Evaluation, Severity};
+use rfexpo::{Diagnostic, Error, Evaluation, Review, Severity};
+use std::path::Path;
 use std::process::ExitCode;
 
 const EXAMPLES: &str = "\
@@ -37,6 +40,10 @@ enum Command {
     Build(build::Arguments),
     /// Print a device's results and findings, and write nothing
     Check(check::Arguments),
+    /// Compare an existing report with what a device file gives
+    Diff(diff::Arguments),
+    /// Recompute existing reports from their own figures
+    Audit(audit::Arguments),
     /// Work with the templates that word a report
     #[command(subcommand)]
     Templates(templates::Command),
@@ -53,6 +60,21 @@ enum Status {
 }
 
 impl Status {
+    /// Checking nothing is never a clean result, so it is reported as unusable input.
+    fn of_review(review: &Review, path: &Path) -> Self {
+        if review.checked() == 0 {
+            let error = Diagnostic::error(
+                "nothing-checked",
+                format!("no figure in {} could be checked", path.display()),
+            );
+            terminal::report(&[
+                error.with_hint("it needs a calculation with its inputs; see what is listed as unread")
+            ]);
+            return Self::Unusable;
+        }
+        if review.agrees() { Self::Pass } else { Self::Fail }
+    }
+
     fn of(evaluation: &Evaluation, findings: &[Diagnostic], strict: bool) -> Self {
         let warned = findings.iter().any(|finding| finding.severity == Severity::Warning);
         if evaluation.passes() && !(strict && warned) { Self::Pass } else { Self::Fail }
@@ -65,6 +87,8 @@ pub fn run() -> ExitCode {
     let outcome = match Arguments::parse().command {
         Command::Build(arguments) => build::run(&arguments),
         Command::Check(arguments) => check::run(&arguments),
+        Command::Diff(arguments) => diff::run(&arguments),
+        Command::Audit(arguments) => audit::run(&arguments),
         Command::Templates(command) => templates::run(&command),
         Command::Selftest(arguments) => selftest::run(&arguments),
     };

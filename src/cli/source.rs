@@ -1,7 +1,7 @@
-//! From a path on the command line to an evaluation.
+//! From a path on the command line to an evaluation, or to a report for review.
 
 use chrono::Datelike;
-use rfexpo::{Diagnostic, Error, Evaluation, Loader};
+use rfexpo::{Diagnostic, Error, Evaluation, Loader, Original};
 use std::io::Read;
 use std::path::Path;
 
@@ -12,7 +12,7 @@ pub fn is_stdin(path: &Path) -> bool {
     path.as_os_str() == "-"
 }
 
-pub fn read_stdin() -> Result<Vec<u8>, Diagnostic> {
+fn read_stdin() -> Result<Vec<u8>, Diagnostic> {
     let mut bytes = Vec::new();
     let read = std::io::stdin().lock().take(MOST_STDIN_BYTES).read_to_end(&mut bytes);
     read.map(|_| bytes)
@@ -43,4 +43,8 @@ pub fn evaluate(loader: &Loader, path: &Path) -> Result<Evaluation, Error> {
     } else {
         loader.load(path)?
     })
+}
+
+pub fn original(path: &Path) -> Result<Original, Error> {
+    if is_stdin(path) { Original::from_bytes("stdin", &read_stdin()?) } else { Original::open(path) }
 }

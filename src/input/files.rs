@@ -47,6 +47,8 @@ pub struct Confinement {
 pub struct Files {
     pub read: Vec<InputFile>,
     pub confinement: Option<Confinement>,
+    /// Files by name, which stand in for the disk.
+    pub bundle: Option<Vec<(String, Vec<u8>)>>,
 }
 
 pub fn ending(path: &Path) -> String {
@@ -91,6 +93,12 @@ impl Files {
             )),
         };
         check_kind(&path)?;
+        if let Some(bundle) = &self.bundle {
+            let found = bundle.iter().find(|(own, bytes)| *own == name && bytes.len() <= MAX_FILE_BYTES);
+            let (_, bytes) = found
+                .ok_or_else(|| refuse("is not at hand", "open the device file from its folder".into()))?;
+            return Ok(InputFile { kind, bytes: bytes[..].into(), path, name });
+        }
         if name.starts_with("//") {
             return Err(refuse(
                 "is on another computer",

@@ -15,6 +15,12 @@ impl Reader {
     /// Opens the file that `node` names, relative to `folder`.
     pub(super) fn file(&mut self, node: &Node, folder: &Path, kind: FileKind) -> Option<InputFile> {
         let name = self.scalar(node)?;
+        // A bundle is read for its figures, and never holds a signature or a font.
+        if self.files.bundle.is_some()
+            && matches!(kind, FileKind::Picture | FileKind::Signature | FileKind::Font)
+        {
+            return None;
+        }
         self.files.open(folder, name, kind).map_err(|error| self.report(error.at(&node.place))).ok()
     }
 

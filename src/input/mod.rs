@@ -18,7 +18,8 @@ pub use device::Device;
 pub(crate) use device::{
     Category, Lab, Layout, Level, LevelKind, Mode, Paper, Party, Product, Radio, ReportInfo, RuleChoice,
 };
-pub(crate) use files::{FileKind, InputFile};
+pub(crate) use encoding::decode;
+pub(crate) use files::{FileKind, InputFile, read_limited};
 pub(crate) use picture::Picture;
 
 use crate::diagnostic::{Diagnostic, Error, Place, SourceText};
@@ -105,13 +106,27 @@ impl Loader {
     /// # Errors
     /// As for [`load`].
     pub fn load_bytes(&self, path: impl AsRef<Path>, bytes: &[u8]) -> Result<Device, Error> {
-        let path = path.as_ref();
+        self.read(path.as_ref(), bytes, None)
+    }
+
+    /// Reads a device file and the files that it names from memory alone. The device file is the first.
+    pub(crate) fn load_bundle(mut bundle: Vec<(String, Vec<u8>)>) -> Result<Device, Error> {
+        let (name, bytes) = bundle.first_mut().map(std::mem::take).unwrap_or_default();
+        Self::new().read(Path::new(&name), &bytes, Some(bundle))
+    }
+
+    fn read(
+        &self,
+        path: &Path,
+        bytes: &[u8],
+        bundle: Option<Vec<(String, Vec<u8>)>>,
+    ) -> Result<Device, Error> {
         if bytes.len() > limits::MAX_FILE_BYTES {
             return Err(files::too_large(path, limits::MAX_FILE_BYTES).into());
         }
         let name = path.file_name().unwrap_or_default().to_string_lossy().into_owned();
         let file = InputFile { kind: FileKind::Device, path: path.to_owned(), name, bytes: bytes.into() };
-        let files = Files { read: vec![file.clone()], confinement: self.confinement.clone() };
+        let files = Files { read: vec![file.clone()], confinement: self.confinement.clone(), bundle };
         let mut reader = Reader { diagnostics: Vec::new(), files };
         let folder = path.parent().unwrap_or(Path::new(""));
         let mut device = reader.yaml(&file).and_then(|root| reader.device(&root, folder));

@@ -150,13 +150,19 @@ fn numeric_distance(case: &Case, power: Power) -> Option<Distance> {
     Some(Distance::from_mm((whole_mm - 0.5).max(NEAREST_MM)))
 }
 
+/// The value of step a): unrounded, and rounded as the KDB orders.
+pub fn exclusion_value(power: Power, distance: Distance, frequency: Frequency) -> (Ratio, Ratio) {
+    let (mm, root) = (distance.mm().max(NEAREST_MM), sqrt(frequency.ghz()));
+    let from_whole = round_half_up(power.mw(), 0) / round_half_up(mm, 0) * root;
+    (Ratio::new(power.mw() / mm * root), Ratio::new(round_half_up(from_whole, 1)))
+}
+
 /// Step a).
 fn numeric_threshold(case: &Case, power: Power, trace: &mut Trace) -> Comparison {
     let distance = case.distance.max(Distance::from_mm(NEAREST_MM));
     let (whole_mw, whole_mm) = (round_half_up(power.mw(), 0), round_half_up(distance.mm(), 0));
     let f = case.frequency.ghz();
-    let unrounded = Ratio::new(power.mw() / distance.mm() * sqrt(f));
-    let value = Ratio::new(round_half_up(whole_mw / whole_mm * sqrt(f), 1));
+    let (unrounded, value) = exclusion_value(power, distance, case.frequency);
     let limit = Ratio::new(mass(case.body).numeric_threshold);
     trace.step("Value, unrounded", unrounded, || {
         ("(P / d) × √f", format!("({} / {}) × √{}", shown(power.mw()), exact(distance.mm()), exact(f)))

@@ -23,6 +23,8 @@ pub use case::{
     Body, Case, Conditions, IsedDistance, MOBILE_DISTANCE, Options, Population, SarExclusionPower,
 };
 pub use comparison::{Basis, Comparison, Outcome, Refusal, Remark, Step, Term, Trace};
+pub use far_field::GROUND_REFLECTION;
+pub use fcc_d01::exclusion_value;
 pub use fcc_d04::{ANTENNA_SPACING, ONE_MILLIWATT};
 pub use table::Limits;
 

@@ -10,5 +10,8 @@ mod formats;
 mod methods;
 mod originals;
 mod properties;
+mod review;
+mod review_corpus;
+mod review_own;
 mod support;
 mod templates;

@@ -2,13 +2,14 @@
 
 use assert_cmd::Command;
 use proptest::test_runner::{Config, RngSeed};
-use rfexpo::{Evaluation, Format, Loader};
+use rfexpo::{Evaluation, Format, Loader, Original};
 use serde_json::Value;
 use std::path::{Path, PathBuf};
 
+/// `PROPTEST_CASES` asks for a longer run.
 pub fn seeded(cases: u32) -> Config {
     Config {
-        cases,
+        cases: std::env::var("PROPTEST_CASES").map_or(cases, |count| count.parse().unwrap()),
         rng_seed: RngSeed::Fixed(447_498),
         failure_persistence: None,
         max_global_rejects: 100_000,
@@ -113,3 +114,17 @@ pub fn folder_with(files: &[(&str, &str)]) -> tempfile::TempDir {
 
 pub const PASSING: &str = "device: {name: Example}\nexposure: {distance: 20 cm}\nradios:\n  - {name: BLE, frequency: 2440 MHz, power: 4 ± 1 dBm, gain: 2 dBi}\n";
 pub const FAILING: &str = "device: {name: Example}\nexposure: {distance: 5 mm}\nradios:\n  - {name: BLE, frequency: 2440 MHz, power: 10 ± 1 dBm, gain: 2 dBi}\n";
+
+pub fn audit(name: &str, bytes: &[u8]) -> Value {
+    let review = rfexpo::audit(&Original::from_bytes(name, bytes).unwrap()).unwrap();
+    serde_json::from_str(&review.to_json()).unwrap()
+}
+
+pub fn diff(evaluation: &Evaluation, name: &str, bytes: &[u8]) -> Value {
+    let review = rfexpo::diff(evaluation, &Original::from_bytes(name, bytes).unwrap()).unwrap();
+    serde_json::from_str(&review.to_json()).unwrap()
+}
+
+pub fn figures<'a>(review: &'a Value, status: &str) -> Vec<&'a Value> {
+    review["figures"].as_array().unwrap().iter().filter(|figure| figure["status"] == status).collect()
+}

@@ -1,0 +1,128 @@
+//! Any kind of file to lines of prose and grids of cells, each with its page and line.
+
+mod aligned;
+mod docx;
+mod glyphs;
+mod html;
+mod pdf;
+mod plain;
+mod ruled;
+mod text;
+
+pub use pdf::attached_inputs;
+
+use crate::diagnostic::Diagnostic;
+
+/// Limits on what is read, all far above any real report.
+pub const MAX_BYTES: usize = 128 << 20;
+const MAX_TEXT_BYTES: usize = 16 << 20;
+const MAX_COLUMNS: usize = 64;
+
+/// One line as its reader sees it.
+#[derive(Debug, Clone)]
+pub struct Line {
+    pub page: Option<u32>,
+    /// From 1, within the page of a PDF and within any other file.
+    pub number: u32,
+    pub text: String,
+}
+
+/// Whether a cell is a part of a merged one that began elsewhere.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Default)]
+pub enum Merged {
+    #[default]
+    No,
+    Left,
+    Above,
+}
+
+/// A cell, or a line of prose. Raised text is written `^(…)`.
+#[derive(Debug, Clone, Default)]
+pub struct Piece {
+    pub text: String,
+    /// An index into the document's lines.
+    pub line: usize,
+    pub merged: Merged,
+}
+
+impl Piece {
+    pub fn new(text: &str, line: usize) -> Self {
+        Self { text: plain::plain(text), line, merged: Merged::No }
+    }
+
+    fn merged(&self, merged: Merged) -> Self {
+        Self { merged, ..self.clone() }
+    }
+}
+
+pub type Grid = Vec<Vec<Piece>>;
+
+#[derive(Debug)]
+pub enum Block {
+    Prose(Piece),
+    Table(Grid),
+}
+
+#[derive(Debug, Default)]
+pub struct Document {
+    pub lines: Vec<Line>,
+    pub blocks: Vec<Block>,
+    /// Lines are counted within pages, or there are several pages.
+    pub has_pages: bool,
+}
+
+impl Document {
+    fn add_line(&mut self, page: Option<u32>, number: usize, text: &str) -> usize {
+        self.lines.push(Line { page, number: number as u32, text: text.trim_end().to_owned() });
+        self.lines.len() - 1
+    }
+
+    fn add_prose(&mut self, text: &str, line: usize) {
+        self.blocks.push(Block::Prose(Piece::new(text, line)));
+    }
+}
+
+fn refusal(code: &'static str, name: &str, problem: &str, hint: &str) -> Diagnostic {
+    Diagnostic::error(code, format!("{name} {problem}")).with_hint(hint)
+}
+
+fn too_large(name: &str, limit: &str) -> Diagnostic {
+    refusal("too-large", name, &format!("holds more than {limit}"), "cut it to the pages on RF exposure")
+}
+
+pub fn is_pdf(bytes: &[u8]) -> bool {
+    bytes.windows(5).take(1024).any(|start| start == b"%PDF-")
+}
+
+/// Reads a PDF or a Word file; `None` if `bytes` are neither and may be text.
+pub fn binary(name: &str, bytes: &[u8]) -> Option<Result<Document, Diagnostic>> {
+    match bytes {
+        [b'P', b'K', 3, 4, ..] => Some(docx::read(name, bytes)),
+        [0xD0, 0xCF, 0x11, 0xE0, ..] => Some(Err(refusal(
+            "wrong-file",
+            name,
+            "is an old or encrypted Office file",
+            "save it as DOCX or PDF, without a password",
+        ))),
+        _ if is_pdf(bytes) => Some(pdf::read(name, bytes)),
+        _ if name.to_lowercase().ends_with(".pdf") => Some(Err(pdf::damaged(name))),
+        _ => None,
+    }
+}
+
+/// Reads HTML, Markdown or plain text.
+pub fn textual(name: &str, content: &str) -> Result<Document, Diagnostic> {
+    if content.len() > MAX_TEXT_BYTES {
+        return Err(too_large(name, "16 MB of text"));
+    }
+    let start: String = content.trim_start().chars().take(200).collect::<String>().to_lowercase();
+    let mut document = Document::default();
+    let is_html = name.to_lowercase().trim_end_matches('l').ends_with(".htm")
+        || start.starts_with('<') && (start.contains("<html") || start.contains("<!doctype html"));
+    if is_html {
+        html::read(content, 1, &mut document)
+    } else {
+        text::read(content, &mut document)
+    }
+    Ok(document)
+}

@@ -1,0 +1,142 @@
+//! Typography and formula markup to one plain spelling.
+
+use unicode_normalization::UnicodeNormalization;
+
+/// Word's Symbol font, whose characters a PDF often leaves in the private use area.
+fn symbol_font(c: char) -> char {
+    match u32::from(c) - 0xF000 {
+        0x70 => 'π',
+        0x6D => 'μ',
+        0xD6 => '√',
+        0xB4 | 0xD7 => '×',
+        0xA3 => '≤',
+        0xB3 => '≥',
+        0xB1 => '±',
+        code @ 0x20..=0x3E => char::from(code as u8),
+        _ => ' ',
+    }
+}
+
+fn is_raised(c: char) -> bool {
+    matches!(c, '²' | '³' | '¹' | '⁰'..='⁻')
+}
+
+pub fn plain(text: &str) -> String {
+    let mut out = String::with_capacity(text.len());
+    let mut raised = false;
+    for c in text.trim().chars() {
+        if is_raised(c) != raised {
+            raised = !raised;
+            out.push_str(if raised { "^(" } else { ")" });
+        }
+        match c {
+            ' '..='~' => out.push(c),
+            '\u{F000}'..='\u{F0FF}' => out.push(symbol_font(c)),
+            '\u{2010}'..='\u{2015}' | '\u{2212}' | '⁻' => out.push('-'),
+            '\u{301C}' | '\u{223C}' => out.push('~'),
+            '·' | '∙' | '⋅' | '∗' | '✕' => out.push('×'),
+            '≦' => out.push('≤'),
+            '≧' => out.push('≥'),
+            '①'..='⑳' | '\u{200B}'..='\u{200F}' | '\u{2060}'..='\u{2064}' | '\u{FEFF}' | '\u{AD}' => {}
+            c if c.is_whitespace() || c.is_control() => out.push(' '),
+            c => out.extend(c.nfkc().map(|c| if matches!(c, '∕' | '⁄') { '/' } else { c })),
+        }
+    }
+    if raised {
+        out.push(')');
+    }
+    out
+}
+
+/// A line of Markdown without its emphasis, escapes, tags and TeX.
+pub fn unmarked(text: &str) -> String {
+    if !text.contains(['\\', '*', '<', '$', '&', '{']) {
+        return text.to_owned();
+    }
+    const TAGS: [(&str, &str); 18] = [
+        ("<sup>", "^("),
+        ("</sup>", ")"),
+        ("<sub>", ""),
+        ("</sub>", ""),
+        ("<br>", " "),
+        ("<br/>", " "),
+        ("<br />", " "),
+        ("<b>", ""),
+        ("</b>", ""),
+        ("**", ""),
+        ("&lt;", "<"),
+        ("&gt;", ">"),
+        ("&nbsp;", " "),
+        ("&amp;", "&"),
+        ("&#92;", "\\"),
+        ("$", ""),
+        ("_{", "{"),
+        ("^{", "^{"),
+    ];
+    let (mut out, mut rest) = (String::with_capacity(text.len()), text);
+    // What each open brace turns into when it closes.
+    let mut closers: Vec<&str> = Vec::new();
+    let mut opener = None;
+    while let Some(c) = rest.chars().next() {
+        let mut length = c.len_utf8();
+        if let Some((tag, replacement)) = TAGS.iter().find(|(tag, _)| rest.starts_with(tag)) {
+            length = tag.len();
+            match replacement.strip_suffix('{') {
+                Some("") => closers.push(""),
+                Some(_) => {
+                    out.push_str("^(");
+                    closers.push(")");
+                }
+                None => out.push_str(replacement),
+            }
+        } else if c == '\\' {
+            let word = rest[1..].split(|c: char| !c.is_ascii_alphabetic()).next().unwrap_or_default();
+            let escaped = rest[1..].chars().next().filter(|_| word.is_empty());
+            length += word.len() + escaped.map_or(0, char::len_utf8);
+            out.extend(escaped.map(|c| if matches!(c, ',' | ';' | '\\') { ' ' } else { c }));
+            let (symbol, brackets) = tex_command(word);
+            out.push_str(symbol);
+            opener = brackets;
+        } else if c == '{' {
+            let (open, close) = opener.take().unwrap_or(("(", ")"));
+            out.push_str(open);
+            closers.push(close);
+        } else if c == '}' {
+            out.push_str(closers.pop().unwrap_or(")"));
+        } else {
+            out.push(c);
+        }
+        rest = &rest[length..];
+    }
+    out
+}
+
+/// A command's symbol, and what the braces after it stand for.
+fn tex_command(word: &str) -> (&str, Option<(&'static str, &'static str)>) {
+    match word {
+        "frac" | "dfrac" => ("", Some(("(", ")/"))),
+        "text" | "mathrm" | "mathit" | "mathbf" | "textbf" => ("", Some(("", ""))),
+        "sqrt" => ("√", None),
+        "pi" => ("π", None),
+        "times" | "cdot" => ("×", None),
+        "le" | "leq" => ("≤", None),
+        "ge" | "geq" => ("≥", None),
+        "pm" => ("±", None),
+        "mu" => ("μ", None),
+        "approx" => ("≈", None),
+        "left" | "right" | "quad" | "qquad" => (" ", None),
+        other => (other, None),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn markup_and_ligatures_become_plain() {
+        assert_eq!(plain("3 ㎽ / 20² × 10⁻⁴ \u{F070}"), "3 mW / 20^(2) × 10^(-4) π");
+        assert_eq!(unmarked(r"$\frac{1.5}{5} \cdot \sqrt{2.4}^{2}\text{ mW}$"), "(1.5)/(5) × √(2.4)^(2) mW");
+        assert_eq!(unmarked(r"**P**<sub>th</sub> \> 10<sup>0.3</sup>"), "Pth > 10^(0.3)");
+    }
+}
