@@ -211,6 +211,7 @@ impl Checker<'_> {
         scope.held.iter().find(|&&other| {
             self.mentions[other].role == Role::Value && self.mentions[other].kind() == Kind::Bare
         })?;
+        (1.0..=10.0).contains(&mention.number.value).then_some(())?;
         let band = self
             .bands(scope, id)
             .into_iter()

@@ -12,6 +12,8 @@ use crate::units::Distance;
 use crate::units::print::trimmed;
 use std::cmp::Reverse;
 
+const UNCLEAR_COLUMNS: &str = "the table's columns could not be told apart";
+
 fn is_bound(role: Role) -> bool {
     matches!(role, Role::LeastDistance | Role::GreatestGain | Role::GreatestPower | Role::Margin)
 }
@@ -75,9 +77,23 @@ impl Checker<'_> {
             });
             for checked in doubted {
                 self.record(checked.id, Status::Unread, None, Vec::new()).cause =
-                    Some("the table's columns could not be told apart".to_owned());
+                    Some(UNCLEAR_COLUMNS.to_owned());
             }
             return;
+        }
+        // Under headings that are in doubt, a figure far from ours is more likely in another column.
+        for checked in self.checked[mark.checked..]
+            .iter_mut()
+            .filter(|checked| !reading.sure && checked.status == Status::Differs && checked.cause.is_none())
+        {
+            if checked.quantity == "limit" && self.mentions[checked.id].kind() == Kind::Bare
+                || checked
+                    .computed
+                    .is_none_or(|right| !(0.5..2.0).contains(&(self.mentions[checked.id].base() / right)))
+            {
+                (checked.status, checked.computed, checked.verdict_changes, checked.cause) =
+                    (Status::Unread, None, None, Some(UNCLEAR_COLUMNS.to_owned()));
+            }
         }
         self.carry_on(mark.entries);
     }

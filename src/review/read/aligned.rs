@@ -41,7 +41,32 @@ impl Row {
     /// Runs of words with wide gaps between them. A range or a tolerance stays whole.
     fn phrases(&self) -> Vec<&[Word]> {
         let joins = |word: &Word| matches!(&*word.text, "~" | "±");
-        self.words.chunk_by(|a, b| !b.apart || joins(a) || joins(b)).collect()
+        // In a tight table, one space is all that parts two figures. A name may end in a whole number.
+        let is_number = |word: &Word| {
+            word.text.len() < 12
+                && word
+                    .text
+                    .trim_start_matches(['-', '<'])
+                    .split(['.', ','])
+                    .all(|part| !part.is_empty() && part.bytes().all(|b| b.is_ascii_digit()))
+        };
+        let is_tight = |phrase: &[Word]| {
+            phrase.len() > 1
+                && phrase.iter().all(is_number)
+                && phrase.iter().any(|word| word.text.contains(['.', ',']) || word.text.len() > 3)
+        };
+        let phrases = self.words.chunk_by(|a, b| !b.apart || joins(a) || joins(b));
+        phrases
+            .flat_map(|phrase| {
+                phrase.chunks(
+                    if is_tight(phrase) && self.words.iter().filter(|word| word.apart).count() > 2 {
+                        1
+                    } else {
+                        phrase.len()
+                    },
+                )
+            })
+            .collect()
     }
 
     fn is_data(&self) -> bool {
@@ -74,8 +99,8 @@ impl Row {
     }
 }
 
-fn columns(rows: &[&Row]) -> Vec<Extent> {
-    let mut extents: Vec<Extent> = rows.iter().flat_map(|row| row.phrases()).map(extent).collect();
+/// From left to right, with those that overlap joined.
+fn merged(mut extents: Vec<Extent>) -> Vec<Extent> {
     extents.sort_by(|a, b| a.0.total_cmp(&b.0));
     let mut columns: Vec<Extent> = Vec::new();
     for (left, right) in extents {
@@ -113,10 +138,52 @@ fn cells(row: &Row, columns: &[Extent]) -> Vec<String> {
     cells
 }
 
+/// Where each column's heading stands. Its unit shows that, and the units come in the columns' order.
+fn heading_places(header: &[Row], columns: &[Extent], first: &Row) -> Vec<Extent> {
+    let is_unit = |word: &&Word| word.text.contains(['(', '[']) && names_a_unit(&plain(&word.text));
+    let units = merged(
+        header
+            .iter()
+            .flat_map(|row| &row.words)
+            .filter(is_unit)
+            .map(|word| (word.left, word.right))
+            .collect(),
+    );
+    let apart = |a: Extent, b: Extent| (-overlap(a, b)).max(0.0) + 0.1 * (a.0 + a.1 - b.0 - b.1).abs();
+    // For each count of units placed so far, the cheapest way and the places that it gives.
+    let mut best: Vec<Option<(f32, Vec<Extent>)>> = vec![None; units.len() + 1];
+    best[0] = Some((0.0, Vec::new()));
+    for (&column, cell) in columns.iter().zip(cells(first, columns)) {
+        let takes_unit = cell.is_empty()
+            || cell.contains(|c: char| c.is_ascii_digit()) && is_figure(&plain(&cell))
+            || cell.trim().chars().count() == 1;
+        for count in (0..=units.len()).rev() {
+            let extend = |from: &Option<(f32, Vec<Extent>)>, place: Extent| {
+                from.as_ref()
+                    .map(|(cost, places)| (cost + apart(place, column), [&places[..], &[place]].concat()))
+            };
+            let taken =
+                count.checked_sub(1).filter(|_| takes_unit).and_then(|last| extend(&best[last], units[last]));
+            best[count] =
+                taken.into_iter().chain(extend(&best[count], column)).min_by(|a, b| a.0.total_cmp(&b.0));
+        }
+    }
+    best.pop().flatten().map_or_else(|| columns.to_vec(), |(_, places)| places)
+}
+
 /// The table whose figures are in `body`, and how many of the rows `above` are its header.
 fn table(above: &[Row], body: &[Row]) -> Option<(Grid, usize)> {
     let data: Vec<&Row> = body.iter().filter(|row| row.is_data()).collect();
-    let columns = columns(&data);
+    let mut columns = merged(data.iter().flat_map(|row| row.phrases()).map(extent).collect());
+    // Where figures wander into the next column, the fullest row still shows how many there are.
+    if let Some(fullest) = data
+        .iter()
+        .map(|row| row.phrases())
+        .max_by_key(Vec::len)
+        .filter(|fullest| fullest.len() > columns.len())
+    {
+        columns = fullest.into_iter().map(extent).collect();
+    }
     if !(2..=MAX_COLUMNS).contains(&columns.len()) {
         return None;
     }
@@ -130,8 +197,9 @@ fn table(above: &[Row], body: &[Row]) -> Option<(Grid, usize)> {
     }
     let header = &above[above.len() - height..];
     let mut headings = vec![String::new(); columns.len()];
+    let places = heading_places(header, &columns, data.first()?);
     for row in header {
-        headings.iter_mut().zip(cells(row, &columns)).for_each(|(heading, part)| *heading += &part);
+        headings.iter_mut().zip(cells(row, &places)).for_each(|(heading, part)| *heading += &part);
     }
     let pieces =
         |cells: Vec<String>, line| cells.iter().map(|cell| Piece::new(cell, line)).collect::<Vec<_>>();

@@ -45,7 +45,7 @@ fn working(tokens: &[Token], equals: usize, result: &Printed) -> Option<(Worked,
             result,
             (after_label || after_word) && !tokens[start].is("+-"),
         )?;
-        (!matches!(worked.expression, Expression::Number(_))).then_some((worked, start))
+        (!matches!(worked.expression, Expression::Number(_) | Expression::Pi)).then_some((worked, start))
     })
 }
 
@@ -334,7 +334,7 @@ impl<'a> Reader<'a> {
                     }
                     _ => None,
                 };
-                (mention.unit, role.or(shape.map(|_| Role::Step))?)
+                (mention.unit, role?)
             }
             (_, Kind::Power) if mention.given => (mention.unit, Role::Power(Stage::Plain)),
             (_, Kind::Power | Kind::Density | Kind::Electric)

@@ -115,6 +115,10 @@ impl Column {
         }
         let own = number.unit.or(cell.upper.as_ref().and_then(|upper| upper.unit));
         let mut mention = self.mention(number, own.unwrap_or(unit), cell.line)?;
+        // A minus sign under a linear unit shows that the heading is not this figure's.
+        if number.value < 0.0 && !mention.unit.is_level() {
+            return None;
+        }
         mention.or_unit = or_unit.filter(|_| own.is_none() && cell.second.is_none());
         mention.bound = cell.bound;
         match (mention.role, &cell.upper) {
@@ -175,6 +179,7 @@ fn settle(mentions: &mut Vec<Mention>) {
     };
     let is_numeric_threshold =
         |mention: &Mention| mention.unit == Measure::BARE && [3.0, 7.5].contains(&mention.number.value);
+    let is_mobile = mentions.iter().any(|mention| mention.role == Role::Distance && mention.base() >= 20.0);
     for at in 0..mentions.len() {
         let (value, limit) = (find(mentions, Role::Value), find(mentions, Role::Limit));
         let unit_of = |at: Option<usize>| at.map(|at| mentions[at].unit);
@@ -204,7 +209,15 @@ fn settle(mentions: &mut Vec<Mention>) {
                 (Role::Value, unit_of(limit).unwrap_or(this.unit))
             }
             (Role::Value, true) if value.is_some() => (Role::Ratio, this.unit),
-            (Role::Value, true) if this.label.has(&["density"]) => (Role::Value, Measure::MW_CM2),
+            (Role::Value, true)
+                if this.label.has(&["density"])
+                    || is_mobile
+                        && this.number.value < 1.0
+                        && !mentions.iter().any(is_numeric_threshold)
+                        && power_limit.is_none() =>
+            {
+                (Role::Value, Measure::MW_CM2)
+            }
             (Role::Value, true) if is_numeric_threshold(this) && after_value && !has_limit => {
                 (Role::Limit, this.unit)
             }

@@ -1,8 +1,8 @@
 //! Tables that have lost their layout, and are left as headings followed by runs of numbers.
 
 use super::cell::Cell;
-use super::label::{Label, Role};
-use super::measure::Measure;
+use super::label::Label;
+use super::measure::{self, Measure};
 use super::prose::{self, ends_sentence};
 use super::record::Column;
 use super::token::{Kind, Token};
@@ -65,6 +65,20 @@ pub fn read(tokens: &[Token], scan: &mut Scan) {
             .map_or(earliest, |at| at + 1);
         let has_unit = tokens[start..end].iter().any(|token| token.unit().is_some());
         if !has_unit || group.iter().all(|run| run.cells.len() < 3) && group.len() < 3 {
+            continue;
+        }
+        let has =
+            |kind| tokens[start..end].iter().any(|token| token.unit().is_some_and(|unit| unit.kind == kind));
+        let formulas = tokens[start..end]
+            .windows(2)
+            .filter(|pair| {
+                pair[0].is("/") && pair[1].word().is_some_and(|word| word.starts_with('f') && word.len() < 3)
+            })
+            .count();
+        if (has(measure::Kind::Magnetic) || formulas > 1) && !has(measure::Kind::Power) {
+            // A rule's own table of limits.
+            prose::read(&tokens[read_to..start], scan);
+            read_to = end;
             continue;
         }
         // Figures in the words before the table may still be inputs.
@@ -191,11 +205,7 @@ fn down(runs: &[Run], gaps: &[&[Token]], scan: &mut Scan) -> Vec<Reading> {
             .collect();
         let fits = rows.iter().all(|(_, row)| row.len() == width);
         let named = columns.iter().all(|column| column.role().is_some() && !column.label.is_empty());
-        if columns.iter().any(|column| column.label.has(&["averaging", "magnetic"]))
-            && !columns.iter().any(|column| matches!(column.role(), Some(Role::Power(_))))
-        {
-            return Vec::new();
-        }
+
         // Where some rows fit, the others have a number in their name, or lack a merged cell.
         let some_fit = rows.iter().any(|(_, row)| row.len() == width);
         for from_the_right in [true, false].into_iter().take(if some_fit { 1 } else { 2 }) {
