@@ -2,7 +2,7 @@
 
 use super::powers::{Form, Level};
 use super::scope::{Scope, is_quoted};
-use super::{Allowance, Checker, Entry};
+use super::{Allowance, Checked, Checker, Entry};
 use crate::review::cause::Suspects;
 use crate::review::figure::Status;
 use crate::review::scan::{Id, Kind, Reading, Record, Role, Stage, Verdict};
@@ -12,7 +12,12 @@ use crate::units::Distance;
 use crate::units::print::trimmed;
 use std::cmp::Reverse;
 
-const UNCLEAR_COLUMNS: &str = "the table's columns could not be told apart";
+impl Checked {
+fn doubt(&mut self) {
+(self.status, self.computed, self.verdict_changes) = (Status::Unread, None, None);
+self.cause = Some("the table's columns could not be told apart".to_owned());
+}
+}
 
 fn is_bound(role: Role) -> bool {
     matches!(role, Role::LeastDistance | Role::GreatestGain | Role::GreatestPower | Role::Margin)
@@ -76,29 +81,24 @@ impl Checker<'_> {
                 checked.status != Status::Match && matches!(checked.quantity, "value" | "min_distance")
             });
             for checked in doubted {
-                self.record(checked.id, Status::Unread, None, Vec::new()).cause =
-                    Some(UNCLEAR_COLUMNS.to_owned());
+                self.record(checked.id, Status::Unread, None, Vec::new()).doubt();
             }
             return;
         }
         // Under headings that are in doubt, a figure far from ours is more likely in another column.
-        for checked in self.checked[mark.checked..]
-            .iter_mut()
-            .filter(|checked| !reading.sure && checked.status == Status::Differs && checked.cause.is_none())
-        {
-            if checked.quantity == "limit" && self.mentions[checked.id].kind() == Kind::Bare
-                || checked
-                    .computed
-                    .is_none_or(|right| !(0.5..2.0).contains(&(self.mentions[checked.id].base() / right)))
-            {
-                (checked.status, checked.computed, checked.verdict_changes, checked.cause) =
-                    (Status::Unread, None, None, Some(UNCLEAR_COLUMNS.to_owned()));
-            }
-        }
+        for at in (mark.checked..self.checked.len()).filter(|_| !reading.sure) {
+let checked = &self.checked[at];
+let is_bare_limit = checked.quantity == "limit" && self.mentions[checked.id].kind() == Kind::Bare;
+if checked.status == Status::Differs && checked.cause.is_none() && (is_bare_limit || self.is_far_out(checked)) { self.checked[at].doubt(); }
+}
         self.carry_on(mark.entries);
     }
 
-    /// A table of results ends the passage before it. A table of inputs is a part of it.
+    fn is_far_out(&self, checked: &Checked) -> bool {
+checked.computed.is_none_or(|right| !(0.5..2.0).contains(&(self.mentions[checked.id].base() / right)))
+}
+
+/// A table of results ends the passage before it. A table of inputs is a part of it.
     fn carry_on(&mut self, first: usize) {
         let has_results = self.entries[first..].iter().any(|entry| entry.method.is_some());
         for index in first..self.entries.len() {
@@ -235,11 +235,12 @@ impl Checker<'_> {
         ids(self, &|role| role == Role::Step)
             .into_iter()
             .for_each(|id| _ = self.arithmetic(id, &Suspects::default()));
-        self.close(
-            &scope,
-            first,
-            Entry {
-                label: record.label.clone(),
+        // So much that is so far out, with no slip to explain it, is more likely our misreading.
+let is_wild = |checked: &&Checked| checked.status == Status::Differs && checked.cause.is_none() && self.is_far_out(checked);
+if self.checked[first..].iter().filter(is_wild).count() > 2 {
+self.checked[first..].iter_mut().filter(|checked| checked.status == Status::Differs).for_each(Checked::doubt);
+}
+self.close(&scope, first, Entry { label: record.label.clone(),
                 table: Some(number),
                 ids: record.ids.clone(),
                 verdict: record.verdict.clone(),
