@@ -33,7 +33,7 @@ mod validation;
 
 pub use assess::{Evaluation, assess};
 pub use diagnostic::{Diagnostic, Error, Place, Severity};
-pub use input::{Device, Loader, is_companion_file, load};
+pub use input::{Device, Loader, device_schema, is_companion_file, lab_schema, load};
 pub use original::{Original, audit, diff};
 pub use output::{Format, Rendered, Report, render};
 pub use report::Templates;

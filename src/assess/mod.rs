@@ -16,13 +16,14 @@ pub(crate) use result::{Assessment, Group, Row, Verdict};
 pub(crate) use source::Source;
 
 use crate::diagnostic::{Diagnostic, Error};
-use crate::input::{Category, Device, Lab, Party, Product, ReportInfo, RuleChoice};
+use crate::input::{Category, Device, Lab, Party, Product, ReportInfo, RuleChoice, TableReading};
 use crate::rules::{Case, Conditions, MOBILE_DISTANCE, Options, Population, Step, Trace};
 use crate::units::Ratio;
 use choice::Entry;
 use result::{MethodUse, UnusedMethod};
 use row::Share;
 use serde::Serialize;
+use std::collections::HashMap;
 use std::ops::Range;
 use std::sync::Arc;
 use usage::Usage;
@@ -54,6 +55,7 @@ pub(crate) struct View<'a> {
     options: &'a Options,
     usage: &'a Usage,
     notes: &'a [String],
+    power_tables: &'a [TableReading],
     version: &'static str,
     digest: String,
 }
@@ -101,6 +103,7 @@ impl Evaluation {
             options: &device.options,
             usage: &self.usage,
             notes: &device.notes,
+            power_tables: &device.tables,
             version: env!("CARGO_PKG_VERSION"),
             digest: device.digest(),
         }
@@ -122,9 +125,16 @@ impl<'a> Prepared<'a> {
         let (mut sources, mut declared_steps, mut ranges) = (Vec::new(), Vec::new(), Vec::new());
         for radio in &device.radios {
             ranges.push(sources.len()..sources.len() + radio.modes.len());
+            let mut namesakes: HashMap<&str, usize> = HashMap::new();
+            radio.modes.iter().for_each(|mode| *namesakes.entry(&mode.name).or_default() += 1);
             for mode in &radio.modes {
                 let mut trace = Trace::on();
-                sources.push(Arc::new(Source::new(radio, mode, device.radios.len() == 1, &mut trace)));
+                let mut source = Source::new(radio, mode, device.radios.len() == 1, &mut trace);
+                // The rows under one merged cell share a name.
+                if namesakes[&*mode.name] > 1 && !source.label.ends_with(" MHz") {
+                    source.label += &format!(", {} MHz", source.band_text);
+                }
+                sources.push(Arc::new(source));
                 declared_steps.push(trace.into_steps());
             }
         }
@@ -276,7 +286,7 @@ impl<'a> Prepared<'a> {
 
 fn unused_methods(entries: &[Entry]) -> Vec<UnusedMethod> {
     let mut unused: Vec<UnusedMethod> = Vec::new();
-    let mut positions = std::collections::HashMap::new();
+    let mut positions = HashMap::new();
     for entry in entries {
         for (rule, reason) in entry.passed_over() {
             let position = *positions.entry((rule.method.id(), reason)).or_insert(unused.len());

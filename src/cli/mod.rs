@@ -4,8 +4,11 @@ mod audit;
 mod batch;
 mod build;
 mod check;
+mod completions;
 mod diff;
 mod files;
+mod init;
+mod schema;
 mod selftest;
 mod source;
 mod templates;
@@ -44,11 +47,17 @@ enum Command {
     Diff(diff::Arguments),
     /// Recompute existing reports from their own figures
     Audit(audit::Arguments),
+    /// Write a commented starter file
+    Init(init::Arguments),
+    /// Print the JSON Schema of a device file, for editors
+    Schema(schema::Arguments),
     /// Work with the templates that word a report
     #[command(subcommand)]
     Templates(templates::Command),
     /// Run the built-in reference cases, and print a validation record
     Selftest(selftest::Arguments),
+    /// Print a completion script for a shell
+    Completions(completions::Arguments),
 }
 
 /// How a command ended, from best to worst. The number is the exit code.
@@ -89,6 +98,9 @@ pub fn run() -> ExitCode {
         Command::Check(arguments) => check::run(&arguments),
         Command::Diff(arguments) => diff::run(&arguments),
         Command::Audit(arguments) => audit::run(&arguments),
+        Command::Init(arguments) => init::run(&arguments),
+        Command::Schema(arguments) => schema::run(&arguments),
+        Command::Completions(arguments) => completions::run(&arguments),
         Command::Templates(command) => templates::run(&command),
         Command::Selftest(arguments) => selftest::run(&arguments),
     };

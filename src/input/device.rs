@@ -28,6 +28,7 @@ pub struct Device {
     pub(crate) simultaneous: Option<Vec<Vec<usize>>>,
     pub(crate) notes: Vec<String>,
     pub(crate) files: Vec<InputFile>,
+    pub(crate) tables: Vec<TableReading>,
     /// Warnings and notes from reading the files.
     pub(crate) findings: Vec<Diagnostic>,
     pub(crate) places: Places,
@@ -53,6 +54,24 @@ impl Device {
     pub(crate) fn modes(&self) -> impl Iterator<Item = &Mode> {
         self.radios.iter().flat_map(|radio| &radio.modes)
     }
+}
+
+/// How a radio's power table was understood.
+#[derive(Debug, Clone, Serialize)]
+pub struct TableReading {
+    pub radio: String,
+    pub file: String,
+    pub sheet: Option<String>,
+    pub columns: Vec<ColumnReading>,
+}
+
+#[derive(Debug, Clone, Serialize)]
+pub struct ColumnReading {
+    pub heading: String,
+    /// The key of a mode that it gives.
+    pub key: Option<&'static str>,
+    /// Why it gives none.
+    pub remark: &'static str,
 }
 
 /// Where findings about the device as a whole point.

@@ -68,6 +68,7 @@ impl Reader {
             radios,
             notes: present(file.get("notes")).filter_map(|note| self.text(Some(note))).collect(),
             files: Vec::new(),
+            tables: Vec::new(),
             findings: Vec::new(),
             places: Places {
                 report: file.place_of("report"),

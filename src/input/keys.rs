@@ -276,6 +276,8 @@ pub static RADIO: Section = Section {
                 AnyOf(&[Text, List(&Shape::Section(&MODE))]),
                 "Its modes, of which one is on at a time; or a CSV, TSV or XLSX file.",
             ),
+            key("sheet", Text, "The name or number of the workbook's sheet that holds the modes."),
+            key("columns", FreeRows, "Headings of the table, each with the key that it gives, or ignore."),
         ],
     )
 };

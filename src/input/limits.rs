@@ -14,3 +14,9 @@ pub const MAX_TEXT_BYTES: usize = 20_000;
 pub const MAX_PIXELS: u64 = 40_000_000;
 /// Problems reported for one file.
 pub const MAX_PROBLEMS: usize = 200;
+/// A power table, and the workbook that it is in.
+pub const MAX_ROWS: usize = 50_000;
+pub const MAX_COLUMNS: usize = 200;
+pub const MAX_CELLS: usize = 600_000;
+pub const MAX_UNPACKED_BYTES: usize = 64 << 20;
+pub const MAX_TABLES: usize = 50;

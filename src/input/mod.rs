@@ -12,15 +12,19 @@ mod node;
 mod picture;
 mod radios;
 mod reader;
+mod schema;
+mod table;
 mod yaml;
 
 pub use device::Device;
 pub(crate) use device::{
     Category, Lab, Layout, Level, LevelKind, Mode, Paper, Party, Product, Radio, ReportInfo, RuleChoice,
+    TableReading,
 };
 pub(crate) use encoding::decode;
 pub(crate) use files::{FileKind, InputFile, read_limited};
 pub(crate) use picture::Picture;
+pub use schema::{device_schema, lab_schema};
 
 use crate::diagnostic::{Diagnostic, Error, Place, SourceText};
 use chrono::NaiveDate;
@@ -127,7 +131,7 @@ impl Loader {
         let name = path.file_name().unwrap_or_default().to_string_lossy().into_owned();
         let file = InputFile { kind: FileKind::Device, path: path.to_owned(), name, bytes: bytes.into() };
         let files = Files { read: vec![file.clone()], confinement: self.confinement.clone(), bundle };
-        let mut reader = Reader { diagnostics: Vec::new(), files };
+        let mut reader = Reader { diagnostics: Vec::new(), files, tables: Vec::new() };
         let folder = path.parent().unwrap_or(Path::new(""));
         let mut device = reader.yaml(&file).and_then(|root| reader.device(&root, folder));
         if let (Some(device), Some(rules)) = (&mut device, &self.rules) {
@@ -147,7 +151,12 @@ impl Loader {
         match device {
             Some(mut device) if !reader.has_errors() => {
                 device.report.date = device.report.date.or(self.default_date);
-                Ok(Device { files: reader.files.read, findings: reader.diagnostics, ..device })
+                Ok(Device {
+                    files: reader.files.read,
+                    findings: reader.diagnostics,
+                    tables: reader.tables,
+                    ..device
+                })
             }
             _ => Err(Error { diagnostics: reader.diagnostics }),
         }

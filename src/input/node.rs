@@ -26,6 +26,16 @@ impl Node {
         }
     }
 
+    /// The text under the key `name`, if this is a map.
+    pub fn text_of(&self, name: &str) -> Option<&str> {
+        let Value::Map(entries) = &self.value else { return None };
+        entries
+            .iter()
+            .find(|(key, _)| key.text().is_some_and(|key| key == name || fold(key) == name))?
+            .1
+            .text()
+    }
+
     /// Whether this is one of the ways that people write "no value".
     pub fn is_absent(&self) -> bool {
         match &self.value {

@@ -57,7 +57,7 @@ impl Reader {
             self.error("missing-key", &node.place, "`radios` is empty", "list at least one radio");
         }
         for item in present(Some(node)) {
-            let fields = self.section(item, &keys::RADIO);
+            let mut fields = self.section(item, &keys::RADIO);
             let name = self.text(fields.get("name")).unwrap_or_default();
             if !name.is_empty() && !names.insert(name_key(&name)) {
                 let hint = "give each radio its own name, or list its alternatives under `modes`";
@@ -68,7 +68,7 @@ impl Reader {
                     hint,
                 );
             }
-            let listed = fields.get("modes").map(|node| self.mode_nodes(node, &fields, folder));
+            let listed = self.mode_nodes(&mut fields, node, folder);
             count += listed.as_ref().map_or(1, Vec::len);
             if count > MAX_MODES {
                 self.error(
@@ -96,17 +96,46 @@ impl Reader {
         radios
     }
 
-    fn mode_nodes(&mut self, node: &Node, _radio: &Fields, _folder: &Path) -> Vec<Node> {
-        let nodes: Vec<Node> = present(Some(node)).cloned().collect();
-        if nodes.is_empty() {
+    /// The modes that a radio lists or has in a table. `all` are the device's radios.
+    fn mode_nodes(&mut self, radio: &mut Fields, all: &Node, folder: &Path) -> Option<Vec<Node>> {
+        let node = radio.get("modes");
+        if let Some(stray) =
+            radio.get("sheet").or(radio.get("columns")).filter(|_| node.and_then(Node::text).is_none())
+        {
+            self.error(
+                "conflict",
+                &stray.place,
+                "`sheet` and `columns` go with a table",
+                "add it like `modes: powers.xlsx`",
+            );
+        }
+        let nodes = match node?.text() {
+            None => present(node).cloned().collect(),
+            Some(file) => {
+                let name = radio.get("name").and_then(Node::text);
+                let sheet = radio.get("sheet").and_then(Node::text);
+                let sharing = all
+                    .items()
+                    .iter()
+                    .filter(|other| other.text_of("modes") == Some(file) && other.text_of("sheet") == sheet)
+                    .filter_map(|other| other.text_of("name"));
+                let radios: Vec<_> = sharing.map(|other| (other.to_owned(), Some(other) == name)).collect();
+                let Some((nodes, is_clear)) = self.table_modes(node?, radio, &radios, folder) else {
+                    return Some(Vec::new());
+                };
+                radio.has_unknown |= !is_clear;
+                nodes
+            }
+        };
+        if nodes.is_empty() && !self.has_errors() {
             self.error(
                 "missing-key",
-                &node.place,
+                &node?.place,
                 "`modes` is empty",
                 "list at least one mode, or remove the key",
             );
         }
-        nodes
+        Some(nodes)
     }
 
     /// Every item under a key that holds one value or a list; `None` if any is bad.

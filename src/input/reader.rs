@@ -1,5 +1,6 @@
 //! Typed values out of `Node`s. A bad value is recorded and skipped, so one run shows every problem.
 
+use super::device::TableReading;
 use super::files::Files;
 use super::keys::Section;
 use super::limits::{MAX_PROBLEMS, MAX_TEXT_BYTES};
@@ -30,6 +31,7 @@ impl<'a> Fields<'a> {
 pub struct Reader {
     pub diagnostics: Vec<Diagnostic>,
     pub files: Files,
+    pub tables: Vec<TableReading>,
 }
 
 /// A value as a message quotes it.

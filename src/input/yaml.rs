@@ -7,6 +7,7 @@ use super::limits::{MAX_DEPTH, MAX_EXPANDED_BYTES, MAX_NODES};
 use super::node::{Node, Value, fold};
 use crate::diagnostic::{Diagnostic, Place, SourceText};
 use serde_saphyr::granit_parser::{Event, Parser, ScalarStyle, ScanError, Span};
+use std::borrow::Cow;
 use std::collections::{HashMap, HashSet};
 use std::sync::Arc;
 
@@ -25,12 +26,30 @@ struct Open {
     children: Vec<Node>,
 }
 
+/// Text pasted from Word or a web page has no-break spaces where YAML needs plain ones: up to a value.
+fn with_plain_spaces(text: &str) -> Cow<'_, str> {
+    const NO_BREAK: char = '\u{a0}';
+    let mend = |line: &str| {
+        let start = line.len() - line.trim_start_matches([' ', '-', NO_BREAK]).len();
+        let key = line[start..].trim_start_matches(|c: char| c.is_ascii_alphanumeric() || c == '_');
+        let value =
+            key.strip_prefix(':').map_or(&line[start..], |rest| rest.trim_start_matches([' ', NO_BREAK]));
+        line[..line.len() - value.len()].replace(NO_BREAK, " ") + value
+    };
+    if text.contains(NO_BREAK) {
+        text.split_inclusive('\n').map(mend).collect::<String>().into()
+    } else {
+        text.into()
+    }
+}
+
 pub fn parse(source: &Arc<SourceText>) -> Result<Node, Diagnostic> {
     let mut open: Vec<Open> = Vec::new();
     let mut anchors: HashMap<usize, (Node, Size)> = HashMap::new();
     let mut size = Size::default();
     let mut root: Option<Node> = None;
-    for event in Parser::new_from_str(&source.text) {
+    let text = with_plain_spaces(&source.text);
+    for event in Parser::new_from_str(&text) {
         let (event, span) = event.map_err(|error| syntax_error(source, &error))?;
         let place = place_of(source, span);
         let mut size_before = size;
@@ -142,8 +161,8 @@ fn syntax_error(source: &Arc<SourceText>, error: &ScanError) -> Diagnostic {
         "indent with spaces, not tabs"
     } else if nearby().any(|line| line.contains('：')) {
         "put an ordinary colon and a space after a key, not the full-width `：`"
-    } else if nearby().any(|line| line.trim_start_matches(' ').starts_with(['\u{a0}', '\u{3000}'])) {
-        "indent with ordinary spaces, not no-break or full-width ones"
+    } else if nearby().any(|line| line.trim_start_matches(' ').starts_with('\u{3000}')) {
+        "indent with ordinary spaces, not full-width ones"
     } else {
         "check the indentation, and put quotes around a value that holds `: ` or starts with a symbol"
     };

@@ -1,6 +1,7 @@
 //! The results as plain text for a terminal.
 
 use crate::assess::{Assessment, Evaluation, Group, Row};
+use crate::input::TableReading;
 use crate::text_table::TextTable;
 use crate::units::print::{against, down, exact, up};
 use crate::units::{Amount, Ratio};
@@ -18,7 +19,7 @@ impl Evaluation {
     }
 
     fn describe(&self, explain: bool) -> String {
-        let mut out = String::new();
+        let mut out: String = self.device.tables.iter().map(columns).collect();
         for assessment in &self.assessments {
             let _ = writeln!(
                 out,
@@ -38,6 +39,18 @@ impl Evaluation {
         let verdict = if self.passes() { "PASS" } else { "DOES NOT PASS" };
         out + &format!("{verdict}: {}\n", self.device.product.name)
     }
+}
+
+fn columns(table: &TableReading) -> String {
+    let mut lines = TextTable::new(&["Column", "Read as"], 0..0);
+    for column in &table.columns {
+        lines.push([
+            Some(column.heading.clone()),
+            Some(column.key.map_or_else(|| format!("not used: {}", column.remark), str::to_owned)),
+        ]);
+    }
+    let sheet = table.sheet.as_ref().map(|sheet| format!(", sheet {sheet}")).unwrap_or_default();
+    format!("Modes of {} from {}{sheet}:\n\n{lines}\n", table.radio, table.file)
 }
 
 fn ratio(ratio: Ratio) -> String {

@@ -13,10 +13,10 @@ use crate::units::print::trimmed;
 use std::cmp::Reverse;
 
 impl Checked {
-fn doubt(&mut self) {
-(self.status, self.computed, self.verdict_changes) = (Status::Unread, None, None);
-self.cause = Some("the table's columns could not be told apart".to_owned());
-}
+    fn doubt(&mut self) {
+        (self.status, self.computed, self.verdict_changes) = (Status::Unread, None, None);
+        self.cause = Some("the table's columns could not be told apart".to_owned());
+    }
 }
 
 fn is_bound(role: Role) -> bool {
@@ -87,18 +87,23 @@ impl Checker<'_> {
         }
         // Under headings that are in doubt, a figure far from ours is more likely in another column.
         for at in (mark.checked..self.checked.len()).filter(|_| !reading.sure) {
-let checked = &self.checked[at];
-let is_bare_limit = checked.quantity == "limit" && self.mentions[checked.id].kind() == Kind::Bare;
-if checked.status == Status::Differs && checked.cause.is_none() && (is_bare_limit || self.is_far_out(checked)) { self.checked[at].doubt(); }
-}
+            let checked = &self.checked[at];
+            let is_bare_limit = checked.quantity == "limit" && self.mentions[checked.id].kind() == Kind::Bare;
+            if checked.status == Status::Differs
+                && checked.cause.is_none()
+                && (is_bare_limit || self.is_far_out(checked))
+            {
+                self.checked[at].doubt();
+            }
+        }
         self.carry_on(mark.entries);
     }
 
     fn is_far_out(&self, checked: &Checked) -> bool {
-checked.computed.is_none_or(|right| !(0.5..2.0).contains(&(self.mentions[checked.id].base() / right)))
-}
+        checked.computed.is_none_or(|right| !(0.5..2.0).contains(&(self.mentions[checked.id].base() / right)))
+    }
 
-/// A table of results ends the passage before it. A table of inputs is a part of it.
+    /// A table of results ends the passage before it. A table of inputs is a part of it.
     fn carry_on(&mut self, first: usize) {
         let has_results = self.entries[first..].iter().any(|entry| entry.method.is_some());
         for index in first..self.entries.len() {
@@ -236,11 +241,20 @@ checked.computed.is_none_or(|right| !(0.5..2.0).contains(&(self.mentions[checked
             .into_iter()
             .for_each(|id| _ = self.arithmetic(id, &Suspects::default()));
         // So much that is so far out, with no slip to explain it, is more likely our misreading.
-let is_wild = |checked: &&Checked| checked.status == Status::Differs && checked.cause.is_none() && self.is_far_out(checked);
-if self.checked[first..].iter().filter(is_wild).count() > 2 {
-self.checked[first..].iter_mut().filter(|checked| checked.status == Status::Differs).for_each(Checked::doubt);
-}
-self.close(&scope, first, Entry { label: record.label.clone(),
+        let is_wild = |checked: &&Checked| {
+            checked.status == Status::Differs && checked.cause.is_none() && self.is_far_out(checked)
+        };
+        if self.checked[first..].iter().filter(is_wild).count() > 2 {
+            self.checked[first..]
+                .iter_mut()
+                .filter(|checked| checked.status == Status::Differs)
+                .for_each(Checked::doubt);
+        }
+        self.close(
+            &scope,
+            first,
+            Entry {
+                label: record.label.clone(),
                 table: Some(number),
                 ids: record.ids.clone(),
                 verdict: record.verdict.clone(),
