@@ -2,6 +2,7 @@
 
 use serde::Serialize;
 use std::fmt;
+use std::path::PathBuf;
 use std::sync::Arc;
 
 /// How much a diagnostic matters.
@@ -163,11 +164,13 @@ impl Serialize for Diagnostic {
 pub struct Error {
     /// At least one error, with any warnings found on the way.
     pub diagnostics: Vec<Diagnostic>,
+    /// The files that an unusable input names, missing ones too. A change to one of them may mend it.
+    pub files: Vec<PathBuf>,
 }
 
 impl From<Diagnostic> for Error {
     fn from(diagnostic: Diagnostic) -> Self {
-        Self { diagnostics: vec![diagnostic] }
+        Self { diagnostics: vec![diagnostic], files: Vec::new() }
     }
 }
 

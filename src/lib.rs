@@ -31,7 +31,7 @@ mod text_table;
 mod units;
 mod validation;
 
-pub use assess::{Evaluation, assess};
+pub use assess::{Evaluation, WhatIf, assess};
 pub use diagnostic::{Diagnostic, Error, Place, Severity};
 pub use input::{Device, Loader, device_schema, is_companion_file, lab_schema, load};
 pub use original::{Original, audit, diff};

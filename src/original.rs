@@ -2,10 +2,10 @@
 
 use crate::assess::{Evaluation, assess};
 use crate::diagnostic::{Diagnostic, Error};
-use crate::input::{self, Loader};
+use crate::input::{self, Loader, parsed};
 use crate::review::read::{self, Document};
 use crate::review::{Review, Supplied};
-use crate::units::parse::{self, ParseError};
+use crate::units::parse;
 use serde_json::Value;
 use std::path::Path;
 
@@ -104,12 +104,6 @@ impl Original {
         self.supplied.bands = parsed(text, parse::bands)?;
         Ok(self)
     }
-}
-
-fn parsed<T>(text: &str, parse: fn(&str) -> Result<T, ParseError>) -> Result<T, Diagnostic> {
-    parse(text).map_err(|error| {
-        Diagnostic::error("bad-value", format!("`{text}` {}", error.problem)).with_hint(error.hint)
-    })
 }
 
 /// Recomputes a report from its own figures. One with its source attached is compared with that too.

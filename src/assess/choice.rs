@@ -3,7 +3,7 @@
 use super::source::Source;
 use super::worst::{Judged, judge};
 use crate::input::{Mode, RuleChoice};
-use crate::rules::{Case, Conditions, MOBILE_DISTANCE, MethodRule, Refusal};
+use crate::rules::{Case, MOBILE_DISTANCE, MethodRule, Refusal};
 use crate::units::{Distance, Ratio};
 
 /// One permitted method, tried.
@@ -46,16 +46,13 @@ pub struct Entry<'a> {
 }
 
 impl<'a> Entry<'a> {
-    pub fn new(mode: &'a Mode, source: &'a Source, choice: &RuleChoice, conditions: Conditions) -> Self {
-        let case = source.case(mode, conditions);
-        let rules = if mode.evaluated.is_some() {
-            std::slice::from_ref(&choice.rules.evaluated)
-        } else {
-            choice.rules.methods
-        };
-        let permitted = rules.iter().filter(|rule| {
-            mode.evaluated.is_some() || choice.method.is_none_or(|method| method == rule.method)
-        });
+    pub fn new(mode: &'a Mode, source: &'a Source, choice: &RuleChoice, case: Case) -> Self {
+        let calculated = mode.evaluated.is_none() && mode.level.is_some();
+        let rules =
+            if calculated { choice.rules.methods } else { std::slice::from_ref(&choice.rules.evaluated) };
+        let permitted = rules
+            .iter()
+            .filter(|rule| !calculated || choice.method.is_none_or(|method| method == rule.method));
         let attempts: Vec<_> =
             permitted.map(|rule| Attempt { rule, outcome: judge(rule, &case, &mode.bands) }).collect();
         let better = |best: usize, next: usize| {

@@ -128,7 +128,7 @@ pub fn add_up(entries: &[Entry], radios: &Radios, choice: &RuleChoice) -> Group 
         }
         _ => format!("{} has no result to add", member.label),
     });
-    (group.min_distance_cm, group.advised_distance_cm) = common_distance(entries, radios).unzip();
+
     let margin_db = sum.filter(|_| members.iter().all(|member| member.basis != Some(Basis::AssignedSar)));
     Group {
         members,
@@ -140,7 +140,7 @@ pub fn add_up(entries: &[Entry], radios: &Radios, choice: &RuleChoice) -> Group 
 }
 
 /// The least distance, the same for all radios, at which the chosen methods pass: by formula, and to advise.
-fn common_distance(entries: &[Entry], radios: &Radios) -> Option<(Distance, Distance)> {
+pub fn common_distance(entries: &[Entry], radios: &Radios) -> Option<(Distance, Distance)> {
     let all = || radios.iter().cloned().flatten().map(|index| &entries[index]);
     if all().all(|entry| {
         entry.chosen().rule.method == Method::Mpe

@@ -43,14 +43,17 @@ pub fn refuse_existing(path: &Path) -> Result<(), Diagnostic> {
 
 fn stage(path: &Path, bytes: &[u8]) -> io::Result<tempfile::TempPath> {
     // Opening the old file shows now, before anything is replaced, whether it is locked.
-    match std::fs::OpenOptions::new().write(true).open(path) {
-        Err(error) if error.kind() != ErrorKind::NotFound => return Err(error),
-        _ => {}
-    }
+    let permissions = match std::fs::OpenOptions::new().write(true).open(path) {
+        Ok(old) => Some(old.metadata()?.permissions()),
+        Err(error) if error.kind() == ErrorKind::NotFound => None,
+        Err(error) => return Err(error),
+    };
     let folder = path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
     std::fs::create_dir_all(folder)?;
     let create = |path: &Path| std::fs::File::create_new(path);
     let mut staged = tempfile::Builder::new().prefix(".rfexpo").make_in(folder, create)?;
+    // A private file stays private. Some shared drives have no permissions to set.
+    let _ = permissions.map(|permissions| staged.as_file().set_permissions(permissions));
     staged.as_file_mut().write_all(bytes)?;
     Ok(staged.into_temp_path())
 }

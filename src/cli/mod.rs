@@ -10,6 +10,7 @@ mod files;
 mod init;
 mod schema;
 mod selftest;
+mod serve;
 mod source;
 mod templates;
 mod terminal;
@@ -21,8 +22,12 @@ use std::process::ExitCode;
 
 const EXAMPLES: &str = "\
 Examples:
+rfexpo init                          write a starter, device.yaml
   rfexpo check device.yaml             see whether it passes, and by how much
   rfexpo build device.yaml             write out/device.pdf, .html and .md
+  rfexpo serve                         describe a device in the browser, and see its report
+  rfexpo audit filed.pdf               recompute someone's report from its own figures
+  rfexpo diff device.yaml filed.pdf    compare a report with what the device file gives
 
 Exit codes:
   0  passes, or agrees
@@ -47,6 +52,8 @@ enum Command {
     Diff(diff::Arguments),
     /// Recompute existing reports from their own figures
     Audit(audit::Arguments),
+    /// Edit a device file in the browser, beside its live report
+    Serve(serve::Arguments),
     /// Write a commented starter file
     Init(init::Arguments),
     /// Print the JSON Schema of a device file, for editors
@@ -98,6 +105,7 @@ pub fn run() -> ExitCode {
         Command::Check(arguments) => check::run(&arguments),
         Command::Diff(arguments) => diff::run(&arguments),
         Command::Audit(arguments) => audit::run(&arguments),
+        Command::Serve(arguments) => serve::run(arguments),
         Command::Init(arguments) => init::run(&arguments),
         Command::Schema(arguments) => schema::run(&arguments),
         Command::Completions(arguments) => completions::run(&arguments),

@@ -19,8 +19,8 @@ fn read_stdin() -> Result<Vec<u8>, Diagnostic> {
         .map_err(|error| Diagnostic::error("unreadable", format!("cannot read standard input: {error}")))
 }
 
-/// A loader that dates an undated report by `SOURCE_DATE_EPOCH`, or else today.
-pub fn loader(rules: &[String]) -> Result<Loader, Diagnostic> {
+/// Has `loader` date an undated report by `SOURCE_DATE_EPOCH`, or else today.
+pub fn dated(loader: Loader) -> Result<Loader, Diagnostic> {
     let date = match std::env::var("SOURCE_DATE_EPOCH").ok().filter(|seconds| !seconds.is_empty()) {
         None => chrono::Local::now().date_naive(),
         Some(seconds) => {
@@ -33,7 +33,11 @@ pub fn loader(rules: &[String]) -> Result<Loader, Diagnostic> {
             time.ok_or_else(error)?.date_naive()
         }
     };
-    let loader = Loader::new().with_default_date(date.year(), date.month(), date.day());
+    Ok(loader.with_default_date(date.year(), date.month(), date.day()))
+}
+
+pub fn loader(rules: &[String]) -> Result<Loader, Diagnostic> {
+    let loader = dated(Loader::new())?;
     Ok(if rules.is_empty() { loader } else { loader.with_rules(&rules.join(",")) })
 }
 

@@ -24,6 +24,11 @@ pub fn print(text: &str) -> Result<(), Diagnostic> {
     }
 }
 
+/// Says something that is neither a result nor a diagnostic.
+pub fn tell(text: &str) {
+    let _ = writeln!(std::io::stderr(), "{text}");
+}
+
 pub fn report(diagnostics: &[Diagnostic]) {
     let coloured =
         std::io::stderr().is_terminal() && std::env::var_os("NO_COLOR").is_none_or(|value| value.is_empty());

@@ -43,9 +43,19 @@ pub struct Confinement {
     pub allowed: Vec<PathBuf>,
 }
 
+impl Confinement {
+    /// A missing file counts as its nearest folder, so a refusal does not tell which files exist.
+    fn allows(&self, path: &Path) -> bool {
+        let real = path.ancestors().chain([Path::new(".")]).find_map(|place| place.canonicalize().ok());
+        real.is_some_and(|real| self.allowed.iter().any(|place| real.starts_with(place)))
+    }
+}
+
 #[derive(Debug, Default)]
 pub struct Files {
     pub read: Vec<InputFile>,
+    /// Every permitted file that a key named, whether or not it could be read.
+    pub named: Vec<PathBuf>,
     pub confinement: Option<Confinement>,
     /// Files by name, which stand in for the disk.
     pub bundle: Option<Vec<(String, Vec<u8>)>>,
@@ -105,20 +115,17 @@ impl Files {
                 "copy it beside the input, or use a drive letter".into(),
             ));
         }
-        let real = path.canonicalize().map_err(|error| unreadable(&path, &error))?;
-        check_kind(&real)?;
-        if !real.is_file() {
-            return Err(refuse("is not an ordinary file", "name a file, not a folder or a device".into()));
-        }
-        if self
-            .confinement
-            .as_ref()
-            .is_some_and(|places| !places.allowed.iter().any(|place| real.starts_with(place)))
-        {
+        if self.confinement.as_ref().is_some_and(|places| !places.allows(&path)) {
             return Err(refuse(
                 "is outside the open file's folder",
                 "move it there, or save and start again".into(),
             ));
+        }
+        self.named.push(path.clone());
+        let real = path.canonicalize().map_err(|error| unreadable(&path, &error))?;
+        check_kind(&real)?;
+        if !real.is_file() {
+            return Err(refuse("is not an ordinary file", "name a file, not a folder or a device".into()));
         }
         if let Some(known) = self.read.iter().find(|file| file.path == path && file.kind == kind) {
             return Ok(known.clone());

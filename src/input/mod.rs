@@ -27,6 +27,7 @@ pub(crate) use picture::Picture;
 pub use schema::{device_schema, lab_schema};
 
 use crate::diagnostic::{Diagnostic, Error, Place, SourceText};
+use crate::units::parse::ParseError;
 use chrono::NaiveDate;
 use files::{Confinement, Files};
 use node::{Node, Value};
@@ -113,6 +114,14 @@ impl Loader {
         self.read(path.as_ref(), bytes, None)
     }
 
+    /// The text of the file at `path` with these `bytes`, as it is read: decoded, and with `\n` line ends.
+    ///
+    /// # Errors
+    /// The bytes are not text.
+    pub fn text(path: impl AsRef<Path>, bytes: &[u8]) -> Result<String, Error> {
+        Ok(encoding::decode(path.as_ref(), bytes)?.0.text.clone())
+    }
+
     /// Reads a device file and the files that it names from memory alone. The device file is the first.
     pub(crate) fn load_bundle(mut bundle: Vec<(String, Vec<u8>)>) -> Result<Device, Error> {
         let (name, bytes) = bundle.first_mut().map(std::mem::take).unwrap_or_default();
@@ -130,7 +139,12 @@ impl Loader {
         }
         let name = path.file_name().unwrap_or_default().to_string_lossy().into_owned();
         let file = InputFile { kind: FileKind::Device, path: path.to_owned(), name, bytes: bytes.into() };
-        let files = Files { read: vec![file.clone()], confinement: self.confinement.clone(), bundle };
+        let files = Files {
+            read: vec![file.clone()],
+            named: Vec::new(),
+            confinement: self.confinement.clone(),
+            bundle,
+        };
         let mut reader = Reader { diagnostics: Vec::new(), files, tables: Vec::new() };
         let folder = path.parent().unwrap_or(Path::new(""));
         let mut device = reader.yaml(&file).and_then(|root| reader.device(&root, folder));
@@ -158,7 +172,7 @@ impl Loader {
                     ..device
                 })
             }
-            _ => Err(Error { diagnostics: reader.diagnostics }),
+            _ => Err(Error { diagnostics: reader.diagnostics, files: reader.files.named }),
         }
     }
 }
@@ -181,4 +195,11 @@ fn replaced_rules(reader: &mut Reader, list: &str, in_file: &[RuleChoice]) -> Ve
         }
     }
     choices
+}
+
+/// A quantity that was typed outside any file, such as after a flag.
+pub(crate) fn parsed<T>(text: &str, parse: fn(&str) -> Result<T, ParseError>) -> Result<T, Diagnostic> {
+    parse(text).map_err(|error| {
+        Diagnostic::error("bad-value", format!("`{text}` {}", error.problem)).with_hint(error.hint)
+    })
 }

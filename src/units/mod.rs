@@ -1,6 +1,7 @@
 //! Quantities as types, with their parsing and printing.
 
 mod amount;
+mod kind;
 mod number;
 pub mod parse;
 pub mod print;

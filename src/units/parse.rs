@@ -1,7 +1,10 @@
 //! Quantities from text. A value that could mean two things is refused.
 
+use super::kind::{
+    CHANGE, DISTANCE, FIELD, FREQUENCY, GAIN, LOSS, POWER, TIME, TOLERANCE, Term, missing_unit,
+};
+use super::number::clean;
 pub use super::number::normalise;
-use super::number::{self, Scale, clean};
 use super::{
     Band, Decibels, Density, Distance, ElectricField, Exposure, FieldReading, Frequency, Gain, MagneticField,
     Power, Ratio, Sar,
@@ -23,189 +26,7 @@ impl ParseError {
     }
 }
 
-type Parsed<T> = Result<T, ParseError>;
-
-/// A unit's spellings in lower case, and its conversion to the stored unit.
-type Unit = (&'static [&'static str], fn(f64) -> f64);
-
-struct Kind {
-    name: &'static str,
-    example: &'static str,
-    likely_unit: &'static str,
-    units: &'static [Unit],
-    /// Bounds on the stored value, far beyond real use, that keep all later arithmetic finite.
-    range: (f64, f64),
-    range_hint: &'static str,
-}
-
-const POWER: Kind = Kind {
-    name: "power",
-    example: "`11 dBm`, `12.6 mW` or `0.5 W`",
-    likely_unit: "dBm",
-    units: &[
-        (&["dbm", "dbmw"], |x| Power::from_dbm(x).mw()),
-        (&["dbw"], |x| Power::from_dbm(x + 30.0).mw()),
-        (&["mw", "milliwatt", "milliwatts"], |x| x),
-        (&["w", "watt", "watts"], |x| clean(x * 1e3)),
-        (&["kw"], |x| clean(x * 1e6)),
-        (&["uw"], |x| clean(x * 1e-3)),
-        (&["nw"], |x| clean(x * 1e-6)),
-    ],
-    range: (1e-20, 1e15),
-    range_hint: "a power is above 0 mW and between -200 and 150 dBm",
-};
-
-const GAIN: Kind = Kind {
-    name: "gain",
-    example: "`2 dBi`, `0 dBd` or `1.58 numeric`",
-    likely_unit: "dBi",
-    units: &[
-        (&["dbi"], |x| x),
-        (&["dbd"], |x| Gain::from_dbd(x).dbi()),
-        (&["numeric", "linear"], |x| Gain::from_numeric(Ratio::new(x)).dbi()),
-    ],
-    range: (-120.0, 120.0),
-    range_hint: "a gain is between -120 and 120 dBi, and a numeric gain is above 0",
-};
-
-const LOSS: Kind = Kind {
-    name: "loss",
-    example: "`0.5 dB`",
-    likely_unit: "dB",
-    units: &[(&["db"], |x| x)],
-    range: (0.0, 120.0),
-    range_hint: "write a loss as a positive figure, up to 120 dB",
-};
-
-const TOLERANCE: Kind = Kind {
-    name: "tolerance",
-    example: "`1 dB`, `+1/-2 dB` or `20 %`",
-    likely_unit: "dB",
-    units: &[(&["db", "dbm"], |x| x), (&["%"], |x| Ratio::new(1.0 + x / 100.0).decibels().db())],
-    range: (0.0, 60.0),
-    range_hint: "give the upward tolerance, from 0 to 60 dB",
-};
-
-const FREQUENCY: Kind = Kind {
-    name: "frequency",
-    example: "`2440 MHz` or `2402-2480 MHz`",
-    likely_unit: "MHz",
-    units: &[
-        (&["mhz"], |x| x),
-        (&["ghz"], |x| clean(x * 1e3)),
-        (&["khz"], |x| clean(x * 1e-3)),
-        (&["hz"], |x| clean(x * 1e-6)),
-    ],
-    range: (1e-6, 1e8),
-    range_hint: "a frequency is between 1 Hz and 100 THz",
-};
-
-const DISTANCE: Kind = Kind {
-    name: "distance",
-    example: "`20 cm`, `5 mm` or `0.2 m`",
-    likely_unit: "cm",
-    units: &[
-        (&["cm", "centimeter", "centimeters", "centimetre", "centimetres"], |x| x),
-        (&["mm", "millimeter", "millimeters", "millimetre", "millimetres"], |x| clean(x / 10.0)),
-        (&["m", "meter", "meters", "metre", "metres"], |x| clean(x * 100.0)),
-        (&["in", "inch", "inches", "\"", "′′", "”"], |x| clean(x * 2.54)),
-        (&["ft", "foot", "feet", "'", "′", "’"], |x| clean(x * 30.48)),
-    ],
-    range: (0.0, 1e8),
-    range_hint: "a distance is between 0 and 1000 km",
-};
-
-const FIELD: Kind = Kind {
-    name: "field strength",
-    example: "`96.7 dBuV/m @ 3 m`",
-    likely_unit: "dBuV/m",
-    units: &[
-        (&["dbuv/m"], |x| x),
-        (&["v/m"], |x| ElectricField::from_v_m(x).dbuv_m().db()),
-        (&["mv/m"], |x| ElectricField::from_v_m(x * 1e-3).dbuv_m().db()),
-        (&["uv/m"], |x| ElectricField::from_v_m(x * 1e-6).dbuv_m().db()),
-    ],
-    range: (-60.0, 240.0),
-    range_hint: "a field strength is between -60 and 240 dBµV/m",
-};
-
-const TIME: Kind = Kind {
-    name: "time",
-    example: "`2.5 ms / 15 ms`",
-    likely_unit: "ms",
-    units: &[
-        (&["s", "sec"], |x| x),
-        (&["ms"], |x| x * 1e-3),
-        (&["us"], |x| x * 1e-6),
-        (&["ns"], |x| x * 1e-9),
-        (&["min"], |x| x * 60.0),
-    ],
-    range: (1e-15, 1e9),
-    range_hint: "a time is above 0",
-};
-
-/// A number and the unit after it, neither yet interpreted.
-struct Term<'a> {
-    number: &'a str,
-    unit: &'a str,
-}
-
-impl<'a> Term<'a> {
-    fn split(text: &'a str, example: &str) -> Parsed<Self> {
-        let (number, unit) = number::split(text).ok_or_else(|| {
-            ParseError::new("does not start with a number", format!("write it like {example}"))
-        })?;
-        Ok(Self { number, unit: unit.trim() })
-    }
-
-    fn or_unit(self, unit: &'a str) -> Self {
-        if self.unit.is_empty() { Self { unit, ..self } } else { self }
-    }
-
-    fn unit_key(&self) -> String {
-        let unit = self.unit.to_lowercase().replace('μ', "u");
-        unit.replace([' ', '^', '(', ')', '[', ']'], "")
-    }
-
-    fn value(&self) -> Parsed<f64> {
-        let logarithmic = self.unit_key().starts_with("db");
-        number::value(self.number, if logarithmic { Scale::Logarithmic } else { Scale::Linear })
-    }
-}
-
-fn missing_unit(whole: &str, unit: &str) -> ParseError {
-    ParseError {
-        lacks_unit: true,
-        ..ParseError::new("has no unit", format!("write `{whole} {unit}` if that is what you mean"))
-    }
-}
-
-impl Kind {
-    /// `whole` is the text that a hint about a missing unit repeats.
-    fn convert(&self, term: &Term, whole: &str) -> Parsed<f64> {
-        if term.unit.is_empty() {
-            return Err(missing_unit(whole, self.likely_unit));
-        }
-        if term.unit == "MW" {
-            return Err(ParseError::new("is ambiguous: MW means megawatts", "write `mW` or `kW`"));
-        }
-        let key = term.unit_key();
-        let Some((_, convert)) = self.units.iter().find(|(names, _)| names.contains(&&*key)) else {
-            let problem = format!("is not a {}: `{}` is not one of its units", self.name, term.unit);
-            return Err(ParseError::new(problem, format!("write it like {}", self.example)));
-        };
-        let value = convert(term.value()?);
-        if (self.range.0..=self.range.1).contains(&value) {
-            Ok(value)
-        } else {
-            Err(ParseError::new("is out of range", self.range_hint))
-        }
-    }
-
-    fn read(&self, text: &str) -> Parsed<f64> {
-        self.convert(&Term::split(text, self.example)?, text)
-    }
-}
+pub(super) type Parsed<T> = Result<T, ParseError>;
 
 /// Splits `text` into a nominal value and the upward part of a tolerance after it, if any.
 fn split_tolerance<'a>(text: &'a str, example: &str) -> Parsed<(Term<'a>, Option<Term<'a>>)> {
@@ -273,6 +94,10 @@ pub fn gain(text: &str) -> Parsed<Gain> {
 
 pub fn loss(text: &str) -> Parsed<Decibels> {
     LOSS.read(&normalise(text)).map(Decibels::from_db)
+}
+
+pub fn change(text: &str) -> Parsed<Decibels> {
+    CHANGE.read(&normalise(text)).map(Decibels::from_db)
 }
 
 pub fn distance(text: &str) -> Parsed<Distance> {

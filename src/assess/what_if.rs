@@ -1,0 +1,100 @@
+//! A device with another power, gain or distance than its file gives.
+
+use crate::diagnostic::Error;
+use crate::input::{Category, Device, LevelKind, Mode, parsed};
+use crate::rules::MOBILE_DISTANCE;
+use crate::units::{Decibels, Distance, Gain, parse};
+
+/// Changes to try on a device, for [`Evaluation::outlook`](crate::Evaluation::outlook).
+#[derive(Debug, Clone, Default)]
+pub struct WhatIf {
+    radio: Option<String>,
+    power: Decibels,
+    gain: Decibels,
+    distance: Option<Distance>,
+}
+
+impl WhatIf {
+    /// No change.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Changes the power and gain of this radio only, in place of every radio's.
+    #[must_use]
+    pub fn with_radio(self, name: &str) -> Self {
+        Self { radio: Some(name.to_owned()), ..self }
+    }
+
+    /// Changes the power by an amount such as `-3 dB`.
+    ///
+    /// # Errors
+    /// `change` is not in dB.
+    pub fn with_power(self, change: &str) -> Result<Self, Error> {
+        Ok(Self { power: parsed(change, parse::change)?, ..self })
+    }
+
+    /// Changes the antenna gain by an amount such as `+2 dB`.
+    ///
+    /// # Errors
+    /// `change` is not in dB.
+    pub fn with_gain(self, change: &str) -> Result<Self, Error> {
+        Ok(Self { gain: parsed(change, parse::change)?, ..self })
+    }
+
+    /// Puts every antenna at a distance such as `25 cm`.
+    ///
+    /// # Errors
+    /// `distance` is not one.
+    pub fn with_distance(self, distance: &str) -> Result<Self, Error> {
+        Ok(Self { distance: Some(parsed(distance, parse::distance)?), ..self })
+    }
+
+    pub(super) fn changes_something(&self) -> bool {
+        self.power.db() != 0.0 || self.gain.db() != 0.0 || self.distance.is_some()
+    }
+
+    /// The changed device, and what a reader must know to read its results.
+    pub(super) fn apply(&self, device: &Device) -> (Device, Vec<&'static str>) {
+        let (mut changed, mut notes) = (device.clone(), Vec::new());
+        let elsewhere = Self { distance: self.distance, ..Self::default() };
+        for radio in &mut changed.radios {
+            let change =
+                if self.radio.as_ref().is_none_or(|name| *name == radio.name) { self } else { &elsewhere };
+            notes.extend(radio.modes.iter_mut().filter_map(|mode| change.apply_to(mode)));
+        }
+        if device.product.category == Some(Category::Portable)
+            && self.distance.is_some_and(|distance| distance >= MOBILE_DISTANCE)
+        {
+            notes.push("The file declares a portable device, so it is judged as one at this distance too.");
+        }
+        notes.sort_unstable();
+        notes.dedup();
+        (changed, notes)
+    }
+
+    fn apply_to(&self, mode: &mut Mode) -> Option<&'static str> {
+        let before = mode.distance;
+        mode.distance = self.distance.unwrap_or(before);
+        if mode.evaluated.is_some() {
+            if self.power.db() > 0.0 || self.gain.db() > 0.0 || mode.distance < before {
+                (mode.evaluated, mode.level) = (None, None);
+                return Some(
+                    "An evaluated result does not hold for more power or gain, or a shorter distance.",
+                );
+            }
+            return self.changes_something().then_some("An evaluated result is kept as it is.");
+        }
+        let level = mode.level.as_mut()?;
+        // Another antenna on the same transmitter moves a radiated level, and leaves the conducted power.
+        let moves_with_gain = level.kind != LevelKind::Power && self.gain.db() != 0.0;
+        let radiated = if moves_with_gain { self.gain } else { Decibels::default() };
+        level.chains.iter_mut().for_each(|(power, _)| *power = *power + self.power + radiated);
+        mode.measured.iter_mut().for_each(|power| *power = *power + self.power);
+        if moves_with_gain && mode.gains.is_empty() {
+            mode.gains.push(Gain::default());
+        }
+        mode.gains.iter_mut().for_each(|gain| *gain = *gain + self.gain);
+        moves_with_gain.then_some("A declared radiated level moves with the gain.")
+    }
+}
