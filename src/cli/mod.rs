@@ -8,6 +8,7 @@ mod completions;
 mod diff;
 mod files;
 mod init;
+mod licenses;
 mod schema;
 mod selftest;
 mod serve;
@@ -65,6 +66,8 @@ enum Command {
     Selftest(selftest::Arguments),
     /// Print a completion script for a shell
     Completions(completions::Arguments),
+    /// Print the licence notices of the fonts built into this program
+    Licenses,
 }
 
 /// How a command ended, from best to worst. The number is the exit code.
@@ -109,6 +112,7 @@ pub fn run() -> ExitCode {
         Command::Init(arguments) => init::run(&arguments),
         Command::Schema(arguments) => schema::run(&arguments),
         Command::Completions(arguments) => completions::run(&arguments),
+        Command::Licenses => licenses::run(),
         Command::Templates(command) => templates::run(&command),
         Command::Selftest(arguments) => selftest::run(&arguments),
     };

@@ -51,9 +51,9 @@ pub fn suggestion<'a>(typed: &str, names: impl Iterator<Item = &'a str> + Clone)
 impl Reader {
     pub fn report(&mut self, diagnostic: Diagnostic) {
         // A radio's default, or an alias, is read once for each mode that takes it.
-        if self.diagnostics.len() < MAX_PROBLEMS && !self.diagnostics.contains(&diagnostic) {
-            self.diagnostics.push(diagnostic);
-        } else if diagnostic.severity == Severity::Error && !self.has_errors() {
+        let is_listed = self.diagnostics.len() < MAX_PROBLEMS && !self.diagnostics.contains(&diagnostic);
+        // However long the list, the first error gets on it.
+        if is_listed || diagnostic.severity == Severity::Error && !self.has_errors() {
             self.diagnostics.push(diagnostic);
         }
     }

@@ -58,12 +58,16 @@ fn with_unit(number: &str, unit: &str) -> String {
     }
 }
 
-/// The first word of the bands' names where they share it, such as LTE; or else all the names.
-fn common_name(bands: &[(usize, &Radio)]) -> String {
-    let names: Vec<&str> = bands.iter().map(|(_, band)| band.name.trim()).collect();
-    let mut first_words: Vec<&str> = names.iter().filter_map(|name| name.split([' ', ',']).next()).collect();
-    first_words.dedup();
-    if let [shared] = first_words[..] { shared.to_owned() } else { names.join(" / ") }
+/// A name for a radio with these bands, and for each band: `LTE` and `Band 2` for `LTE Band 2`.
+fn names<'a>(bands: &[(usize, &'a Radio)]) -> (String, Vec<&'a str>) {
+    let whole: Vec<&str> = bands.iter().map(|(_, band)| band.name.trim()).collect();
+    let (mut first, rest): (Vec<&str>, Vec<&str>) =
+        whole.iter().filter_map(|name| name.split_once(' ')).unzip();
+    first.dedup();
+    match first[..] {
+        [shared] if rest.len() == whole.len() => (shared.trim_end_matches(',').to_owned(), rest),
+        _ => (whole.join(" / "), whole),
+    }
 }
 
 impl Draft {
@@ -88,9 +92,9 @@ impl Draft {
         }
     }
 
-    fn band(&mut self, index: usize, radio: &Radio, indent: &str) {
+    fn band(&mut self, index: usize, radio: &Radio, name: &str, indent: &str) {
         let entries = [
-            ("- ", "name", radio.name.clone(), ""),
+            ("- ", "name", name.to_owned(), ""),
             ("  ", "frequency", with_unit(&radio.frequency, "MHz"), ""),
             ("  ", "power", with_unit(&radio.power, &radio.power_unit), "conducted, at the antenna port"),
             ("  ", "tolerance", with_unit(&radio.tolerance, "dB"), "added to the power"),
@@ -142,11 +146,14 @@ impl Answers {
         for bands in &radios {
             match bands {
                 [] => {}
-                [(index, only)] => draft.band(*index, only, "  "),
+                [(index, only)] => draft.band(*index, only, &only.name, "  "),
                 [(first, _), ..] => {
-                    draft.entry(&format!("name-{first}"), "  - name", &common_name(bands), "");
+                    let (radio, modes) = names(bands);
+                    draft.entry(&format!("name-{first}"), "  - name", &radio, "");
                     draft.line("", &format!("{:<31} # one is on at a time", "    modes:"));
-                    bands.iter().for_each(|(index, band)| draft.band(*index, band, "      "));
+                    for ((index, band), mode) in bands.iter().zip(modes) {
+                        draft.band(*index, band, mode, "      ");
+                    }
                 }
             }
         }

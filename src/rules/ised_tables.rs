@@ -40,6 +40,7 @@ pub const EIRP_THRESHOLDS: [(f64, Law); 5] = [
     (6000.0, Fixed(5.0)),
 ];
 
+#[expect(clippy::approx_constant, reason = "3.142 is the table's own coefficient, and not π")]
 pub static UNCONTROLLED: FieldTable = FieldTable {
     title: "RSS-102 reference levels: general public, uncontrolled environment",
     density_unit: Unit::WattPerM2,

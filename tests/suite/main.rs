@@ -2,15 +2,18 @@
 
 #![allow(clippy::unwrap_used, clippy::expect_used, clippy::panic)]
 
+mod batches;
 mod commands;
 mod corpus;
 mod documents;
 mod findings;
 mod formats;
 mod inputs;
+mod manual;
 mod methods;
 mod originals;
 mod outputs;
+mod preview;
 mod properties;
 mod review;
 mod review_corpus;
@@ -18,3 +21,4 @@ mod review_own;
 mod support;
 mod tables;
 mod templates;
+mod what_if;

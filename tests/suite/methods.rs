@@ -130,11 +130,11 @@ fn a_source_without_a_term_keeps_its_group_from_passing() {
 fn each_rule_set_sums_by_its_own_procedure() {
     let near = "frequency: 2450 MHz, power: 2 mW, gain: 0 dBi, distance: 5 mm";
     let far = "frequency: 2450 MHz, power: 500 mW, gain: 0 dBi, distance: 25 cm";
-    // The far radio gives 0.63662 W/m², and 15.492 V/m.
+    // The far radio gives 0.063662 mW/cm², and 15.492 V/m.
     for (rules, sum) in [
         ("fcc-d04", 2.0 / 2.7438 + 500.0 / 3060.0),
         ("fcc-d01", 0.4 * 1.56525 / 7.5 / 1.6 + 0.063662),
-        ("ised-6", 0.25 * 2.0 / 3.0 + 0.63662 / 5.4236),
+        ("ised-6", 0.25 * 2.0 / 3.0 + 0.063662 / 0.54236),
         ("eu-1999", 2.0 / 20.0 + 240.0 / 3721.0),
         ("au-s1", 2.0 / 20.0 + 0.063662),
     ] {

@@ -105,7 +105,7 @@ impl Heading {
         let mut heading =
             Self { text: text.split_whitespace().collect::<Vec<_>>().join(" "), ..Self::default() };
         for (index, group) in plain.split(['(', ')', '[', ']']).enumerate() {
-            if index % 2 == 1 && is_unit(group.trim()) || group.trim() == "in" && index % 2 == 1 {
+            if index % 2 == 1 && (is_unit(group.trim()) || group.trim() == "in") {
                 heading.unit = Some(group.trim().to_owned());
                 continue;
             }

@@ -17,7 +17,7 @@ let shownReport = "";
 
 /** @param {string} reason Empty if the results are those of the text. */
 function markStale(reason) {
-  const kept = shownReport ? "Stale: the results and report below are from the last good input." : "No report yet.";
+  const kept = shownReport ? "Stale: these results and this report are from the last good input." : "No report yet.";
   say("#stale", reason && `⚠ ${kept} ${reason}`);
   workbench.classList.toggle("is-stale", Boolean(reason));
   for (const button of downloads) button.disabled = Boolean(reason);

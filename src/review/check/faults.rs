@@ -146,10 +146,9 @@ impl Checker<'_> {
         let factor = |checker: &Self, (stated, tabled): (Id, Id)| {
             checker.mentions[stated].base() / checker.mentions[tabled].base()
         };
-        if let Some(pair) = self.highest(|mention| {
-            mention.role == Role::Gain && mention.or_unit.is_none()
-                || mention.role == Role::Gain && mention.in_table
-        }) {
+        if let Some(pair) = self
+            .highest(|mention| mention.role == Role::Gain && (mention.or_unit.is_none() || mention.in_table))
+        {
             let is_listed = listed_gains.iter().any(|gain| gain * 1.015 > self.mentions[pair.0].base());
             let has_array =
                 ["directional", "mimo", "array", "beamform"].iter().any(|word| self.setting.says(word));

@@ -5,10 +5,14 @@ mod bounds;
 mod faults;
 mod limits;
 mod powers;
+mod printed_limits;
+mod printed_powers;
 mod rows;
 mod scope;
 mod setting;
 mod shares;
+mod source;
+mod statements;
 mod values;
 
 pub use allowance::Allowance;

@@ -1,25 +1,27 @@
-//! Walking a document: each table row by row, and its prose figure by figure.
+//! A document's tables: the likeliest reading of each, row by row.
 
-use super::powers::{Form, Level};
-use super::scope::{Scope, is_quoted};
+use super::scope::Scope;
 use super::{Allowance, Checked, Checker, Entry};
 use crate::review::cause::Suspects;
 use crate::review::figure::Status;
-use crate::review::scan::{Id, Kind, Reading, Record, Role, Stage, Verdict};
-use crate::review::span::Span;
-use crate::rules::Method;
-use crate::units::Distance;
-use crate::units::print::trimmed;
+use crate::review::scan::{Id, Kind, Reading, Record, Role};
 use std::cmp::Reverse;
 
+const DOUBTED: &str = "the table's columns could not be told apart";
+
 impl Checked {
+    /// A row that was doubted counts against its reading as much as one that differs.
+    fn is_amiss(&self) -> bool {
+        self.status == Status::Differs || self.cause.as_deref() == Some(DOUBTED)
+    }
+
     fn doubt(&mut self) {
         (self.status, self.computed, self.verdict_changes) = (Status::Unread, None, None);
-        self.cause = Some("the table's columns could not be told apart".to_owned());
+        self.cause = Some(DOUBTED.to_owned());
     }
 }
 
-fn is_bound(role: Role) -> bool {
+pub(super) fn is_bound(role: Role) -> bool {
     matches!(role, Role::LeastDistance | Role::GreatestGain | Role::GreatestPower | Role::Margin)
 }
 
@@ -61,12 +63,7 @@ impl Checker<'_> {
                 count(Status::Match),
                 reading.sure,
                 count(Status::Differs) + count(Status::Unread) > 0,
-                Reverse(
-                    self.checked[mark.checked..]
-                        .iter()
-                        .filter(|checked| checked.status == Status::Differs)
-                        .count(),
-                ),
+                Reverse(self.checked[mark.checked..].iter().filter(|checked| checked.is_amiss()).count()),
             );
             best = if score > best.1 { (Some(reading), score) } else { best };
             self.rewind(mark);
@@ -284,262 +281,5 @@ impl Checker<'_> {
                 "the figures were checked the other way round",
             );
         }
-    }
-
-    pub(super) fn statement(&mut self, id: Id) {
-        let (mut scope, first) = (std::mem::take(&mut self.prose), self.checked.len());
-        let mention = self.mentions[id].clone();
-        self.statements.push(id);
-        let is_exposure = matches!(mention.kind(), Kind::Density | Kind::Electric);
-        if is_exposure && mention.role != Role::FieldStrength && mention.role != Role::Sum {
-            let (is_result, is_limit) = (self.is_result(&scope, id), self.is_a_limit(&scope, id));
-            let names_result = mention.role == Role::Value
-                && mention.stated
-                && mention.label.ends_with(&["s", "pd", "density", "result"]);
-            self.mentions[id].role = match () {
-                () if mention.label.ends_with(&["value"]) && mention.role == Role::Value => Role::Value,
-                () if is_result && (names_result || !is_limit) && !mention.bound => Role::Value,
-                () if is_limit && !(names_result && mention.number.digits() > 2) => Role::Limit,
-                () if mention.kind() == Kind::Electric
-                    && scope.levels.is_empty()
-                    && mention.role == Role::Value =>
-                {
-                    Role::FieldStrength
-                }
-                () => mention.role,
-            };
-        }
-        let mut concludes = false;
-        match self.mentions[id].role {
-            _ if is_quoted(&mention) => {}
-            Role::Power(_) => self.power(&mut scope, id),
-            Role::FieldStrength => self.field_strength(&mut scope, id),
-            Role::Value => {
-                scope.values.clear();
-                self.value(&mut scope, id);
-                let repeats = self.checked[first..]
-                    .iter()
-                    .flat_map(|checked| &checked.uses)
-                    .any(|&used| self.mentions[used].role == Role::Value);
-                concludes = !scope.values.is_empty() && !repeats;
-            }
-            Role::Limit => {
-                self.limit(&mut scope, id, "");
-                scope.limits.drain(..scope.limits.len().saturating_sub(16));
-                concludes = self.checked.len() > first
-                    && (mention.kind() == Kind::Power
-                        || self.entries.last().is_some_and(|entry| entry.table.is_none()));
-            }
-            Role::Sum => self.worked_sum(id),
-            Role::Step | Role::Ratio if self.worked_result(id).is_some_and(|(_, holds)| holds) => {
-                _ = self.arithmetic(id, &Suspects::default())
-            }
-            role if is_bound(role) => {
-                concludes = self.bound(&scope, id, "");
-                scope.last_result =
-                    if concludes && role == Role::LeastDistance { id } else { scope.last_result };
-                // What was no bound is an input after all.
-                if let (false, Some(input)) = (
-                    concludes,
-                    [(Role::LeastDistance, Role::Distance), (Role::GreatestGain, Role::Gain)]
-                        .iter()
-                        .find(|pair| pair.0 == role),
-                ) {
-                    self.mentions[id].role = input.1;
-                    scope.hold(id, &self.mentions);
-                }
-            }
-            Role::Distance
-                if mention.stated
-                    && !mention.number.is_whole()
-                    && mention.number.digits() > 1
-                    && !scope.levels.is_empty()
-                    && self.setting.allowance != Allowance::Own =>
-            {
-                // A distance that is solved for is often labelled as plainly as one that is given.
-                (self.mentions[id].role, self.mentions[id].given) = (Role::LeastDistance, true);
-                concludes = self.bound(&scope, id, "");
-                (self.mentions[id].role, self.mentions[id].given) =
-                    (if concludes { Role::LeastDistance } else { Role::Distance }, mention.given);
-                scope.hold(id, &self.mentions);
-            }
-            role => {
-                if role == Role::Gain {
-                    self.gain(&scope, id);
-                }
-                scope.hold(id, &self.mentions);
-            }
-        }
-        if concludes {
-            let since =
-                self.entries.last().and_then(|entry| entry.ids.iter().max()).map_or(0, |last| last + 1);
-            let is_used = |other: &Id| {
-                self.checked[first..].iter().any(|checked| checked.uses.contains(other))
-                    || scope.levels.iter().any(|level| {
-                        level.id == *other
-                            && self.route.as_ref().is_none_or(|route| route.power.root == level.root)
-                    })
-            };
-            let ids = (since.max(id.saturating_sub(200))..id).filter(is_used).chain([id]).collect();
-            self.close(&scope, first, Entry { ids, ..Entry::default() });
-        }
-        (self.route, self.rule, self.prose) = (None, None, scope);
-    }
-
-    /// Sums up a source: what it is, and what its faults do to its verdict. Its figures start at `first`.
-    fn close(&mut self, scope: &Scope, first: usize, mut entry: Entry) {
-        let (route, rule) = (self.route.take(), self.rule.take());
-        entry.method = self.checked[first..].iter().find_map(|checked| checked.method);
-        let threshold = scope
-            .limits
-            .iter()
-            .rev()
-            .find(|limit| self.mentions[limit.id].kind() == Kind::Power && entry.ids.contains(&limit.id));
-        let takes_conducted =
-            matches!(entry.method, Some(Method::SarThreshold | Method::SarExemption | Method::SarExclusion))
-                && scope.is_row
-                && self.own(scope, Role::Ratio).is_empty()
-                && self.own(scope, Role::Duty).is_empty();
-        let higher = |last: &&Level| {
-            scope.levels.iter().rev().find(|level| !level.is_radiated()).filter(|level| {
-                takes_conducted
-                    && level.span.low > last.span.high
-                    && matches!(self.mentions[last.id].stage(), Some(Stage::Eirp | Stage::Erp))
-            })
-        };
-        let compared = scope.levels.last().map(|last| higher(&last).unwrap_or(last)).filter(|_| {
-            threshold.is_some() && (scope.is_row || entry.ids.iter().any(|&id| self.mentions[id].bound))
-        });
-        if let Some(level) = compared {
-            entry.compared = Some(level.id);
-            self.checked
-                .iter_mut()
-                .rev()
-                .take(20)
-                .filter(|checked| checked.id == level.id)
-                .for_each(|checked| checked.quantity = "value");
-            if let Some(method) = entry
-                .method
-                .filter(|_| !scope.is_row || self.mentions[level.id].stage() == Some(Stage::Compared))
-            {
-                self.compared_power(scope, level, method, level.id);
-            }
-        }
-        let value = scope
-            .values
-            .first()
-            .map(|value| (value.id, value.right.mid))
-            .filter(|(id, _)| entry.ids.contains(id) || compared.is_none())
-            .or(compared.map(|level| (level.id, level.span.mid)));
-        if let Some((id, right)) = value {
-            let (printed, kind) = (self.mentions[id].base(), self.mentions[id].kind());
-            let limit = scope
-                .limits
-                .iter()
-                .rev()
-                .find(|limit| self.mentions[limit.id].kind() == kind)
-                .map(|limit| (self.mentions[limit.id].base(), limit.right.mid));
-            let by_rule = || {
-                if kind == Kind::Bare {
-                    Some(3.0)
-                } else {
-                    self.rule_limits(scope, id, kind).first().copied()
-                }
-                .map(|limit| (limit, limit))
-            };
-            if let Some((printed_limit, right_limit)) = limit.or_else(by_rule) {
-                // Step a) is decided by its value to one decimal.
-                let passes = |value: f64, limit: f64| {
-                    if kind == Kind::Bare { value < limit + 0.05 } else { value <= limit * (1.0 + 1e-9) }
-                };
-                self.mark_verdict(first, Some(passes(printed, printed_limit) != passes(right, right_limit)));
-                entry.passes_as_printed = Some(passes(printed, printed_limit));
-                entry.share = Some(if kind == Kind::Electric {
-                    (right / right_limit) * (right / right_limit)
-                } else {
-                    right / right_limit
-                });
-                if let Some(verdict) = entry.verdict.as_ref().filter(|verdict| {
-                    verdict.passes
-                        && !passes(printed, printed_limit)
-                        && self.setting.allowance != Allowance::Own
-                }) {
-                    self.false_pass(verdict, id, printed / printed_limit);
-                }
-            }
-        }
-        self.checked[first..].iter_mut().for_each(|checked| {
-            (checked.method, checked.entry) = (checked.method.or(entry.method), Some(self.entries.len()))
-        });
-        let expected = |form| self.routes(scope, form).into_iter().next();
-        let used = |role: Role| {
-            self.checked[first..]
-                .iter()
-                .flat_map(|checked| &checked.uses)
-                .copied()
-                .find(|&id| self.mentions[id].role == role)
-                .or(self.own(scope, role).first().copied())
-        };
-        let (conducted, at) = (expected(Form::Conducted), entry.ids.last().copied().unwrap_or(0));
-        let gain = used(Role::Gain).or(self
-            .candidates(scope, Role::Gain, at)
-            .first()
-            .copied()
-            .filter(|_| self.setting.allowance != Allowance::Own));
-        let duty = conducted.as_ref().filter(|level| level.is_averaged()).and_then(|_| used(Role::Duty));
-        let eirp = route
-            .as_ref()
-            .map(|route| &route.power)
-            .filter(|power| power.form == Form::Eirp)
-            .cloned()
-            .or_else(|| expected(Form::Eirp));
-        let entry = Entry {
-            band: used(Role::Frequency)
-                .or(self
-                    .candidates(scope, Role::Frequency, at)
-                    .first()
-                    .copied()
-                    .filter(|_| entry.method.is_some()))
-                .map(|id| self.mentions[id].band()),
-            distance: route
-                .as_ref()
-                .map(|route| route.distance)
-                .or(used(Role::Distance))
-                .map(|id| Distance::from_cm(self.mentions[id].base())),
-            gain: gain.map(|id| self.allowance.input(&self.mentions[id])),
-            tune_up: conducted.as_ref().map(|level| {
-                level.span / duty.map_or(Span::exact(1.0), |duty| self.allowance.input(&self.mentions[duty]))
-            }),
-            conducted: conducted.map(|level| level.span),
-            eirp: eirp.map(|level| level.span),
-            reflected: route.is_some_and(|route| route.reflected),
-            ratio: self.ratios.last().copied().filter(|ratio| entry.ids.contains(&ratio.id)),
-            levels: scope.levels.clone(),
-            method: entry.method.map(|method| {
-                if scope.levels.is_empty()
-                    && method == Method::Mpe
-                    && !scope.values.is_empty()
-                    && scope.is_row
-                    && self.setting.allowance == Allowance::Own
-                {
-                    Method::Evaluated
-                } else {
-                    method
-                }
-            }),
-            rule,
-            ..entry
-        };
-        self.entries.push(entry);
-    }
-
-    fn false_pass(&mut self, verdict: &Verdict, value: Id, share: f64) {
-        let message = format!(
-            "the row says `{}`, but its {} is {} times its limit",
-            verdict.text,
-            self.mentions[value].with_unit(),
-            trimmed(share, 4)
-        );
-        self.find("false-pass", verdict.line, message, "the source does not pass as printed");
     }
 }

@@ -158,7 +158,7 @@ impl<'a> Reader<'a> {
         let lead = before.clone().next();
         let heading = before.find(|token| !token.is(":=")).and_then(Token::unit);
         let label = Rc::new(self.label(lead.is_some_and(|lead| lead.is("=")) && !is_operand));
-        let is_duty = cell.slashed && label.has(&["duty"]) || cell.slashed && self.label(true).has(&["duty"]);
+        let is_duty = cell.slashed && (label.has(&["duty"]) || self.label(true).has(&["duty"]));
         // What follows a bracket or a slash is read as a figure of its own.
         let length = match () {
             () if is_duty || cell.number.is_none() => length,

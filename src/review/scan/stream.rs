@@ -195,7 +195,7 @@ fn down(runs: &[Run], gaps: &[&[Token]], scan: &mut Scan) -> Vec<Reading> {
     let mut readings = Vec::new();
     for columns in [split(gaps[0], true), by_units, padded].iter().filter(|columns| columns.len() > 1) {
         let width = columns.len();
-        let wraps = |run: &Run| run.cells.len() >= 2 * width && run.cells.len() % width == 0;
+        let wraps = |run: &Run| run.cells.len() >= 2 * width && run.cells.len().is_multiple_of(width);
         let rows: Vec<(usize, &[Cell])> = runs
             .iter()
             .enumerate()

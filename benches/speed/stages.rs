@@ -1,0 +1,31 @@
+//! Each stage of one report, inside one process.
+
+use crate::measure::{Bench, MODES, Target, device, show, time};
+use rfexpo::{Format, Loader, Original, Report, Templates};
+
+const RUNS: usize = 201;
+
+pub fn stages(_: &Bench) {
+    let stage = |name: &str, ms| show(name, ms, "ms", Target::None);
+    let text = device(MODES, 0);
+    let load = || Loader::new().load_bytes("device.yaml", text.as_bytes()).unwrap();
+    let (loaded, templates) = (load(), Templates::built_in().unwrap());
+    let evaluation = rfexpo::assess(loaded.clone()).unwrap();
+    let report = Report::new(&evaluation, &templates).unwrap();
+    stage("read the input", time(RUNS, load));
+    stage("assess", time(RUNS, || rfexpo::assess(loaded.clone()).unwrap()));
+    stage("load the templates", time(RUNS, || Templates::built_in().unwrap()));
+    stage(
+        "word the report, and parse it to a tree",
+        time(RUNS, || Report::new(&evaluation, &templates).unwrap()),
+    );
+    for format in [Format::Pdf, Format::Html, Format::Docx, Format::Json] {
+        stage(&format!("write {}", format.extension()), time(RUNS, || report.render(format).unwrap()));
+    }
+    let pdf = report.render(Format::Pdf).unwrap().bytes;
+    let read = || Original::from_bytes("report.pdf", &pdf).unwrap();
+    let original = read();
+    stage("read that PDF", time(21, read));
+    stage("audit it", time(21, || rfexpo::audit(&original).unwrap()));
+    stage("diff it", time(21, || rfexpo::diff(&evaluation, &original).unwrap()));
+}
