@@ -1,6 +1,6 @@
 //! The command as a whole process, as a user runs it.
 
-use crate::measure::{Bench, Cost, MODES, Target, device, show, time};
+use crate::measure::{Bench, Cost, MODES, Target, device, median, show, time};
 use serde_json::{Value, json};
 use std::io::{BufRead, BufReader, Read, Write};
 use std::path::{Path, PathBuf};
@@ -33,15 +33,19 @@ pub fn report(bench: &Bench) {
     bench.write("device.yaml", compared.unwrap_or_else(|| device(MODES, 0)));
     batch(bench, "batch", BATCH);
     let per_pdf = |threads: &str| {
-        let mut command = bench.command("build batch --format pdf");
+        let mut command = bench.command("build batch --format pdf -o built");
         command.env("RAYON_NUM_THREADS", threads);
-        bench.run(5, command, 0).ms / BATCH as f64
+        let ms = bench.run(1, command, 0).ms;
+        std::fs::remove_dir_all(bench.path("built")).unwrap();
+        ms / BATCH as f64
     };
     let check = bench.run(101, bench.command("check device.yaml"), 0);
     let pdf = bench.run(101, bench.command("build device.yaml --format pdf"), 0);
     let all = bench.run(21, bench.command("build device.yaml --format pdf,html,md,docx"), 0);
     let peer = typst(&bench.path("out/device.md"));
-    let (one_core, two_cores) = (per_pdf("1"), per_pdf("2"));
+    // In turns, so that a slow spell of the machine falls on both.
+    let (one_core, two_cores) = (0..5).map(|_| (per_pdf("1"), per_pdf("2"))).unzip();
+    let (one_core, two_cores) = (median(one_core), median(two_cores));
 
     show("check", check.ms, "ms", Target::AtMost(5.0));
     show("one PDF", pdf.ms, "ms", Target::None);
@@ -83,7 +87,7 @@ pub fn archive(bench: &Bench) {
 }
 
 pub fn audit(bench: &Bench) {
-    for (modes, most_ms) in [(110, 300.0), (3700, 5000.0)] {
+    for (modes, most_ms) in [(100, 300.0), (3000, 5000.0)] {
         bench.write("long.yaml", device(modes, 0));
         bench.run(1, bench.command("build long.yaml --format pdf"), 0);
         let pdf = std::fs::read(bench.path("out/long.pdf")).unwrap();

@@ -24,7 +24,7 @@ pub fn device(modes: usize, variant: usize) -> String {
     text
 }
 
-fn median(mut values: Vec<f64>) -> f64 {
+pub fn median(mut values: Vec<f64>) -> f64 {
     values.sort_by(f64::total_cmp);
     values[values.len() / 2]
 }

@@ -13,6 +13,7 @@ mod source;
 mod sum;
 mod usage;
 mod what_if;
+mod working;
 pub(crate) mod worst;
 
 pub(crate) use result::{Assessment, Group, Row, Verdict};

@@ -1,7 +1,8 @@
 //! The results, as JSON and the templates see them. Numbers are unrounded.
 
 use super::source::Source;
-use crate::rules::{Basis, Limits, Method, Remark, Standard, Step, Unconfirmed};
+use super::working::{self, Working};
+use crate::rules::{Basis, Limits, Method, Remark, Standard, Unconfirmed};
 use crate::units::{Amount, Decibels, Distance, ElectricField, Frequency, Gain, Power, Ratio, Unit};
 use serde::Serialize;
 use std::sync::Arc;
@@ -109,7 +110,8 @@ pub struct Row {
     pub margins: Margins,
     pub remarks: Vec<Remark>,
     pub advice: Vec<String>,
-    pub steps: Vec<Step>,
+    #[serde(rename = "steps", serialize_with = "working::serialize")]
+    pub working: Option<Working>,
     #[serde(skip)]
     pub unconfirmed: Vec<&'static Unconfirmed>,
 }

@@ -1,11 +1,12 @@
-//! A chosen method's result as a row: its values, margins and working.
+//! A chosen method's result as a row: its values and margins.
 
 use super::choice::Entry;
 use super::result::{Margins, Row, Verdict};
 use super::source::Source;
+use super::working::Working;
 use super::worst::{Judged, least_distance};
-use crate::rules::{Case, Method, Step, Trace};
-use crate::units::{Amount, Gain, Ratio, Unit, print};
+use crate::rules::{Method, Step};
+use crate::units::{Gain, Ratio, Unit};
 use std::sync::Arc;
 
 /// What the other radios of a source's fullest group leave of the sum.
@@ -24,7 +25,7 @@ pub fn row(entry: &Entry, source: Arc<Source>, declared: &[Step], share: Option<
         worst.map_or(Verdict::EvaluationRequired, |worst| Verdict::of(worst.passes(), method.is_exemption()));
     let lowest = || entry.mode.bands.iter().map(|band| band.low).reduce(|a, b| a.min(b)).unwrap_or_default();
     Row {
-        source,
+        source: source.clone(),
         method,
         variant: worst.map_or("", |worst| worst.variant),
         verdict,
@@ -44,7 +45,13 @@ pub fn row(entry: &Entry, source: Arc<Source>, declared: &[Step], share: Option<
         margins: judged.map(|judged| margins(entry, judged, share)).unwrap_or_default(),
         remarks: worst.map(|worst| worst.remarks.clone()).unwrap_or_default(),
         advice: Vec::new(),
-        steps: judged.map(|judged| steps(entry, judged, declared)).unwrap_or_default(),
+        working: judged.cloned().map(|judged| Working {
+            rule: attempt.rule,
+            case: entry.case,
+            judged,
+            source,
+            declared: declared.to_vec(),
+        }),
         unconfirmed: worst.map(|worst| worst.unconfirmed.clone()).unwrap_or_default(),
     }
 }
@@ -83,42 +90,4 @@ fn margins(entry: &Entry, judged: &Judged, share: Option<Share>) -> Margins {
         max_shared_gain_dbi: part.filter(|_| calculated).and_then(|part| greatest_gain(entry, judged, part)),
         max_power_dbm: entry.source.tune_up_mw.filter(|_| calculated).map(|power| (power * headroom).level()),
     }
-}
-
-fn steps(entry: &Entry, judged: &Judged, declared: &[Step]) -> Vec<Step> {
-    let (rule, worst) = (entry.chosen().rule, &judged.worst);
-    let mut trace = Trace::on();
-    trace.cite(rule.citation);
-    let calculated = rule.method != Method::Evaluated;
-    if calculated {
-        let with_eirp = worst.max_eirp.is_some();
-        entry.source.trace_powers(
-            with_eirp,
-            matches!(rule.method, Method::SarThreshold | Method::ErpThreshold),
-            &mut trace,
-        );
-    }
-    // The same call gave `judged`, so only its steps are new.
-    let _ = (rule.apply)(&Case { frequency: judged.frequency, ..entry.case }, &mut trace);
-    let by_field = worst.field.zip(worst.field_limit).filter(|_| worst.variant == "field");
-    let (value, limit): (Amount, Amount) =
-        by_field.map_or((worst.value, worst.limit), |(field, limit)| (field.into(), limit.into()));
-    trace.step("Ratio", worst.ratio, || {
-        let fraction = format!("{} / {}", value.beside(limit), limit.beside(value));
-        if worst.variant == "field" {
-            ("(field / limit)²", format!("({fraction})²"))
-        } else {
-            ("value / limit", fraction)
-        }
-    });
-    let cited = |step: &Step| Step {
-        citation: if step.citation.is_empty() { rule.citation } else { step.citation },
-        ..step.clone()
-    };
-    let mut steps: Vec<Step> =
-        declared.iter().filter(|_| calculated).map(cited).chain(trace.into_steps()).collect();
-    if let Some(last) = steps.last_mut() {
-        last.printed = print::against(worst.ratio.get(), 1.0, 3);
-    }
-    steps
 }

@@ -127,7 +127,8 @@ fn failing(row: &Row) -> String {
 
 fn explained(assessment: &Assessment) -> String {
     let mut out = String::new();
-    for row in assessment.rows.iter().filter(|row| !row.steps.is_empty()) {
+    for row in &assessment.rows {
+        let Some(working) = &row.working else { continue };
         let _ = writeln!(
             out,
             "\n  {} at {} MHz, by {}:",
@@ -135,7 +136,7 @@ fn explained(assessment: &Assessment) -> String {
             exact(row.frequency_mhz.mhz()),
             row.method.id()
         );
-        for step in &row.steps {
+        for step in working.steps() {
             let _ = writeln!(
                 out,
                 "    {}: {} = {} = {}  [{}]",

@@ -5,12 +5,37 @@ use libm::{log10, pow};
 /// Beyond this many digits, two doubles differ by rounding noise alone.
 const MOST_DIGITS: usize = 13;
 
+const POWERS_OF_TEN: [f64; 16] =
+    [1e0, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15];
+
+/// `value` with `decimals` places by integer arithmetic, which is several times faster than `format!`.
+/// None where it is too large or too near a tie for that to be exact.
+fn fixed_quickly(value: f64, decimals: usize) -> Option<String> {
+    let scaled = value.abs() * POWERS_OF_TEN.get(decimals)?;
+    (scaled < 1e10 && (scaled - (scaled as u64) as f64 - 0.5).abs() > 1e-3).then_some(())?;
+    let (mut rest, mut digits) = ((scaled + 0.5) as u64, Vec::with_capacity(24));
+    let is_negative = value < 0.0 && rest > 0;
+    let mut place = 0;
+    while rest > 0 || place <= decimals {
+        digits.extend((place == decimals && place > 0).then_some(b'.'));
+        digits.push(b'0' + (rest % 10) as u8);
+        (rest, place) = (rest / 10, place + 1);
+    }
+    digits.extend(is_negative.then_some(b'-'));
+    digits.reverse();
+    String::from_utf8(digits).ok()
+}
+
 fn magnitude(value: f64) -> i32 {
     log10(value.abs()).floor() as i32
 }
 
 /// `value` with `decimals` places. Ties round away from zero, as a spreadsheet's do.
 pub fn fixed(value: f64, decimals: usize) -> String {
+    fixed_quickly(value, decimals).unwrap_or_else(|| fixed_exactly(value, decimals))
+}
+
+fn fixed_exactly(value: f64, decimals: usize) -> String {
     let text = format!("{:.decimals$}", value * (1.0 + 1e-14));
     match text.strip_prefix('-') {
         Some(zero) if zero.bytes().all(|b| b == b'0' || b == b'.') => zero.to_owned(),
@@ -24,11 +49,11 @@ pub fn significant(value: f64, digits: usize) -> String {
         return fixed(value, 0);
     }
     let digits = digits.clamp(1, MOST_DIGITS);
-    if !(-9..12).contains(&magnitude(value)) {
+    if !(1e-8..1e11).contains(&value.abs()) && !(-9..12).contains(&magnitude(value)) {
         return format!("{value:.*e}", digits - 1);
     }
     // 0.99996 rounds up to 1.000, which needs one place fewer.
-    let rounded = value * (1.0 + 0.5 * pow(10.0, -(digits as f64)));
+    let rounded = value * (1.0 + 0.5 / POWERS_OF_TEN[digits]);
     fixed(value, (digits as i32 - 1 - magnitude(rounded)).max(0) as usize)
 }
 
@@ -82,6 +107,18 @@ pub fn round_half_up(value: f64, decimals: i32) -> f64 {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    proptest::proptest! {
+        #![proptest_config(crate::testing::seeded(5000))]
+
+        #[test]
+        fn the_quick_way_prints_as_the_standard_library_does(
+            digits in -10_000_000_000_i64..10_000_000_000, shift in 0..16_usize, decimals in 0..18_usize,
+        ) {
+            let value = digits as f64 / POWERS_OF_TEN[shift];
+            assert_eq!(fixed(value, decimals), fixed_exactly(value, decimals));
+        }
+    }
 
     #[test]
     fn small_values_keep_their_digits() {

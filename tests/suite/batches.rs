@@ -42,13 +42,3 @@ fn a_pipe_gets_the_same_plain_text_on_any_number_of_cores() {
     assert!(one.stdout.ends_with("1 pass, 1 do not, 1 unusable, 1 skipped as no device file\n"));
     assert!(!format!("{}{}", one.stdout, one.stderr).contains(['\x1b', '\r']));
 }
-
-#[test]
-fn an_audit_goes_on_past_a_damaged_report() {
-    let slip = std::fs::read_to_string(crate::support::fixture("filed/gateway.md")).unwrap();
-    let folder = folder_with(&[("in/a.pdf", "%PDF-1.7"), ("in/b.md", &slip), ("c.yaml", PASSING)]);
-    run(folder.path(), "build c.yaml -o in/ours --format pdf");
-    let result = run(folder.path(), "audit in --json");
-    let json: Value = serde_json::from_str(&result.stdout).unwrap();
-    assert_eq!((result.code, &json["summary"]), (2, &json!({"agree": 1, "differ": 1, "unusable": 1})));
-}

@@ -5,17 +5,19 @@ use super::marks::{LaidOut, Mark, Run};
 use super::structure;
 use crate::diagnostic::Diagnostic;
 use crate::report::tree::{Colour, Image, PageSetup};
+use crate::units::print::fixed;
 use printpdf::{
     Color, FontId, LinePoint, Op, PaintMode, ParsedFont, PdfDocument, PdfFont, PdfFontHandle, PdfPage,
     PdfSaveOptions, Point, Polygon, PolygonRing, Pt, Rect, Rgb, TextItem, TextMatrix, WindingOrder,
     XObjectId, XObjectTransform,
 };
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 use sha2::{Digest, Sha256};
 
 pub fn paint(laid_out: &LaidOut, fonts: &Fonts, setup: &PageSetup) -> Result<Vec<u8>, Diagnostic> {
     let mut pdf = PdfDocument::new(&setup.title);
     let mut used = vec![FxHashSet::default(); fonts.faces.len()];
+    let mut glyphs = vec![Glyphs::default(); fonts.faces.len()];
     for mark in laid_out.pages.iter().flatten() {
         if let Mark::Text(run) | Mark::Watermark(run) = mark {
             used[usize::from(run.face)].extend(run.text.chars());
@@ -26,18 +28,22 @@ pub fn paint(laid_out: &LaidOut, fonts: &Fonts, setup: &PageSetup) -> Result<Vec
     {
         let mut characters: Vec<char> = characters.into_iter().collect();
         characters.sort_unstable();
+        let font = subset(face, &characters)?;
+        glyphs[usize::from(id)]
+            .unseen
+            .extend(characters.iter().filter_map(|&c| Some((c, font.lookup_glyph_index(c.into())?))));
         // Own ids, since printpdf's come from a counter that the whole process shares.
-        pdf.resources.fonts.map.insert(font_id(id), PdfFont::new(subset(face, &characters)?));
+        pdf.resources.fonts.map.insert(font_id(id), PdfFont::new(font));
     }
     let mut images = Vec::new();
     for marks in &laid_out.pages {
-        let mut painter =
-            Painter { ops: Vec::with_capacity(2 * marks.len()), height: setup.paper.1, colour: None };
-        painter.page(marks, &mut images);
+        let mut painter = Painter { ops: Vec::new(), height: setup.paper.1, colour: None };
+        painter.page(marks, &mut images, &mut glyphs);
         pdf.pages.push(PdfPage::new(Pt(setup.paper.0).into(), Pt(setup.paper.1).into(), painter.ops));
     }
+    // `secure` would drop the operators that `Painter::text` writes out itself.
     let options =
-        PdfSaveOptions { optimize: false, subset_fonts: false, secure: true, image_optimization: None };
+        PdfSaveOptions { optimize: false, subset_fonts: false, secure: false, image_optimization: None };
     structure::finish(pdf.to_lopdf_document(&options, &mut Vec::new()), laid_out, &images, setup)
 }
 
@@ -75,6 +81,30 @@ fn points(length: f32) -> Pt {
     Pt((length * 100.0).round() / 100.0)
 }
 
+/// The glyph of each character of one face, by whether printpdf has been given that character yet.
+#[derive(Clone, Default)]
+struct Glyphs {
+    seen: FxHashMap<char, u16>,
+    unseen: FxHashMap<char, u16>,
+}
+
+impl Glyphs {
+    /// `text` as the hex digits of its glyphs; or none if it has a character for the first time.
+    fn encode(&mut self, text: &str) -> Option<String> {
+        let mut digits = String::with_capacity(4 * text.len());
+        for c in text.chars() {
+            let Some(glyph) = self.seen.get(&c) else {
+                self.seen.extend(text.chars().filter_map(|c| self.unseen.remove_entry(&c)));
+                return None;
+            };
+            digits.extend(
+                [12, 8, 4, 0].map(|shift| char::from(b"0123456789ABCDEF"[usize::from(glyph >> shift & 15)])),
+            );
+        }
+        Some(digits)
+    }
+}
+
 struct Painter {
     ops: Vec<Op>,
     height: f32,
@@ -94,7 +124,7 @@ impl Painter {
     }
 
     /// All graphics, then all text as one object in reading order.
-    fn page<'a>(&mut self, marks: &'a [Mark], images: &mut Vec<&'a Image>) {
+    fn page<'a>(&mut self, marks: &'a [Mark], images: &mut Vec<&'a Image>, glyphs: &mut [Glyphs]) {
         marks.iter().for_each(|mark| self.graphic(mark, images));
         self.ops.push(Op::StartTextSection);
         let (mut font, mut cursor) = (None, (0.0, 0.0));
@@ -105,12 +135,26 @@ impl Painter {
                 self.use_font(run);
             }
             let Point { x: Pt(x), y: Pt(y) } = self.point(run.x, run.y);
-            self.ops
-                .push(Op::SetTextCursor { pos: Point { x: points(x - cursor.0), y: points(y - cursor.1) } });
-            self.ops.push(Op::ShowText { items: vec![TextItem::Text(run.text.clone())] });
+            let step = Point { x: points(x - cursor.0), y: points(y - cursor.1) };
+            self.text(step, &run.text, &mut glyphs[usize::from(run.face)]);
             cursor = (x, y);
         }
         self.ops.push(Op::EndTextSection);
+    }
+
+    /// printpdf must see each character once, to embed it. Text after that is encoded here, because
+    /// its own encoding would take a quarter of a report's time.
+    fn text(&mut self, step: Point, text: &str, glyphs: &mut Glyphs) {
+        let Some(digits) = glyphs.encode(text) else {
+            let show = Op::ShowText { items: vec![TextItem::Text(text.to_owned())] };
+            return self.ops.extend([Op::SetTextCursor { pos: step }, show]);
+        };
+        let [x, y] = [step.x, step.y].map(|Pt(length)| fixed(length.into(), 2));
+        let operators = [&x, " ", &y, " Td<", &digits, ">Tj\n"];
+        match self.ops.last_mut() {
+            Some(Op::Unknown { key, .. }) => key.extend(operators),
+            _ => self.ops.push(Op::Unknown { key: operators.concat(), value: Vec::new() }),
+        }
     }
 
     fn use_font(&mut self, run: &Run) {
