@@ -10,8 +10,17 @@
 //!
 //! let pdf = rfexpo::render(&evaluation, rfexpo::Format::Pdf)?;
 //! assert!(pdf.starts_with(b"%PDF"));
+//!
+//! // Our own report agrees with itself, and with its input.
+//! let original = rfexpo::Original::from_bytes("report.pdf", &pdf)?;
+//! assert!(rfexpo::audit(&original)?.agrees());
+//! assert!(rfexpo::diff(&evaluation, &original)?.agrees());
 //! # Ok::<(), rfexpo::Error>(())
 //! ```
+//!
+//! [`audit`] recomputes an [`Original`] from its own figures, and [`diff`] compares one with an
+//! evaluation. [`Loader`] and [`Report`] are `load` and `render` with settings. Results in detail are
+//! JSON, from [`Evaluation::to_json`] and [`Review::to_json`].
 
 #![warn(missing_docs)]
 

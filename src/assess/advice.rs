@@ -24,10 +24,18 @@ fn farther(entry: &Entry) -> Option<Distance> {
     passing.filter(|&distance| distance > present).reduce(Distance::min)
 }
 
+const SPLIT_AT_6_GHZ: &str = "split the range at 6 GHz into two modes, have SAR measured below and the power density above, and enter each under `evaluated`";
+
+fn spans_6_ghz(entry: &Entry) -> bool {
+    let bands = &entry.mode.bands;
+    bands.iter().any(|band| band.low.ghz() <= 6.0) && bands.iter().any(|band| band.high.ghz() > 6.0)
+}
+
 fn needed_evaluation(entry: &Entry) -> &'static str {
     let lowest = entry.mode.bands.iter().map(|band| band.low.mhz()).fold(f64::MAX, f64::min);
     match (entry.case.is_portable(), lowest) {
         (true, ..10.0) => "have SAR and nerve stimulation evaluated by a lab",
+        (true, ..=6000.0) if spans_6_ghz(entry) => SPLIT_AT_6_GHZ,
         (true, ..=6000.0) => "have SAR measured, and enter the result under `evaluated`",
         (_, ..=300.0) => {
             "have the electric and magnetic fields measured, and enter the worse under `evaluated`"
@@ -60,7 +68,10 @@ pub fn for_row(entry: &Entry, rules: &RuleSet) -> Vec<String> {
         });
     }
     if entry.mode.evaluated.is_some() {
-        let other = "give a result of a kind that has a limit here, or have a lab judge this source";
+        let other = match entry.case.is_portable() && spans_6_ghz(entry) {
+            true => SPLIT_AT_6_GHZ,
+            false => "give a result of a kind that has a limit here, or have a lab judge this source",
+        };
         advice.extend(entry.judged().is_none().then(|| other.to_owned()));
         return advice;
     }

@@ -54,6 +54,7 @@ impl<'a> Prepared<'a> {
             population: device.population,
             options: device.options,
             declared_portable,
+            declared_mobile: device.product.category.is_some() && !declared_portable,
             // Beside an antenna that is close to the body, one that is far from it counts as mobile.
             always_portable: declared_portable && device.modes().all(|mode| mode.distance >= MOBILE_DISTANCE),
         };

@@ -13,6 +13,7 @@ pub struct Answers {
     ised_id: String,
     applicant: String,
     distance: String,
+    portable: bool,
     extremity: bool,
     rules: Vec<String>,
     radios: Vec<Radio>,
@@ -101,7 +102,10 @@ impl Draft {
             ("  ", "gain", with_unit(&radio.gain, "dBi"), "the antenna's peak gain"),
         ];
         for (mark, key, value, comment) in entries {
-            if key != "tolerance" || !value.is_empty() {
+            // A tolerance that was typed with the power replaces the one that the form offers.
+            if key != "tolerance"
+                || !value.is_empty() && !radio.power.contains('±') && !radio.power.contains("+/")
+            {
                 self.entry(&format!("{key}-{index}"), &format!("{indent}{mark}{key}"), &value, comment);
             }
         }
@@ -133,6 +137,12 @@ impl Answers {
         draft.optional("model", "  model", &self.model);
         draft.optional("fcc_id", "  fcc_id", &self.fcc_id);
         draft.optional("ised_id", "  ised_id", &self.ised_id);
+        draft.entry(
+            "use",
+            "  category",
+            if self.portable { "portable" } else { "mobile" },
+            "mobile from 20 cm",
+        );
         draft.section("distance", "exposure:");
         draft.entry("distance", "  distance", &self.distance, "from any antenna to any person");
         if self.extremity {

@@ -59,6 +59,8 @@ pub struct Conditions {
     pub options: Options,
     /// The device is declared portable.
     pub declared_portable: bool,
+    /// The device is declared mobile or fixed.
+    pub declared_mobile: bool,
     /// Every source counts as portable, whatever its distance.
     pub always_portable: bool,
 }

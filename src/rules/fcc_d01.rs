@@ -59,6 +59,11 @@ struct Mass {
     assigned: Sar,
 }
 
+/// What the value of step a) is divided by to estimate 1-g and 10-g SAR.
+pub fn estimate_divisors() -> [f64; 2] {
+    [Body::HeadBody, Body::Extremity].map(|body| mass(body).estimate_divisor)
+}
+
 fn mass(body: Body) -> Mass {
     match body {
         Body::HeadBody => {

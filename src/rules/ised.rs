@@ -195,6 +195,10 @@ fn sar_exemption(edition: &Edition, case: &Case, trace: &mut Trace) -> Outcome {
     require_no_nerve_stimulation(case)?;
     case.require_within(MOBILE_DISTANCE)?;
     case.require_band(Band { low: Frequency::from_mhz(10.0), high: IPD_BAND.high })?;
+    // For a mobile, 20 cm stands for any distance beyond, where this exemption ends.
+    if case.conditions.declared_mobile && !case.is_portable() {
+        return Err(Refusal::outside("it is not open to a mobile or fixed device"));
+    }
     let (conducted, eirp) = (case.conducted()?, case.eirp()?);
     let power = conducted.max(eirp);
     trace.step("Power compared", power, || {

@@ -24,7 +24,7 @@ pub use case::{
 };
 pub use comparison::{Basis, Comparison, Outcome, Refusal, Remark, Step, Term, Trace};
 pub use far_field::GROUND_REFLECTION;
-pub use fcc_d01::exclusion_value;
+pub use fcc_d01::{estimate_divisors, exclusion_value};
 pub use fcc_d04::{ANTENNA_SPACING, ONE_MILLIWATT};
 pub use table::Limits;
 

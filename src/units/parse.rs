@@ -154,8 +154,9 @@ fn frequency_of(term: &Term, whole: &str) -> Parsed<Frequency> {
     }
 }
 
-/// `25 %`, `1/8` or `2.5 ms / 15 ms`.
+/// `25 %`, `1/8` or `2.5 ms / 15 ms`. Of a longer period than exposure is averaged over, the busiest part counts.
 pub fn duty_cycle(text: &str) -> Parsed<Ratio> {
+    const AVERAGING_SECONDS: f64 = 360.0;
     const EXAMPLE: &str = "`25 %`, `1/8` or `2.5 ms / 15 ms`";
     let text = normalise(text);
     let fraction = if let Some((on, period)) = text.split_once('/') {
@@ -163,7 +164,13 @@ pub fn duty_cycle(text: &str) -> Parsed<Ratio> {
         if on.unit.is_empty() && period.unit.is_empty() {
             on.value()? / period.value()?
         } else {
-            TIME.convert(&on.or_unit(period.unit), &text)? / TIME.convert(&period, &text)?
+            let (on, period) =
+                (TIME.convert(&on.or_unit(period.unit), &text)?, TIME.convert(&period, &text)?);
+            if on <= period && period > AVERAGING_SECONDS {
+                (on / AVERAGING_SECONDS).min(1.0)
+            } else {
+                on / period
+            }
         }
     } else {
         let term = Term::split(&text, EXAMPLE)?;

@@ -64,6 +64,24 @@ test("the form leads to the files that build writes", async (t) => {
   }
 });
 
+test("the form keeps a typed distance, the way of use, and each band with its own radio", async (t) => {
+  const { page, see, read } = await serve(t, {});
+  await page.getByLabel("Product name").fill("Pendant");
+  await page.getByLabel("Least distance").fill("20 cm");
+  await page.getByLabel("Worn on the body").check();
+  for (const [index, kind] of ["Wi-Fi 5 GHz", "LTE Band 2", "LTE Band 4"].entries()) {
+    if (index) await page.getByRole("button", { name: "Add a radio" }).click();
+    await page.getByLabel("Kind").last().selectOption(kind);
+    await page.getByLabel("Power", { exact: true }).last().fill("4±1");
+    await page.getByLabel("Gain (dBi)").last().fill("0");
+  }
+  await page.getByLabel("Another band").last().check();
+  await page.getByRole("button", { name: "Remove" }).nth(1).click();
+  await page.getByRole("button", { name: "Write the file" }).click();
+  await see("#bars", "Together: Wi-Fi 5 GHz + LTE Band 4");
+  assert.match(String(read("device.yaml")), /category: portable[^]*distance: 20 cm/);
+});
+
 test("an error shows at its line over a stale report, and clears", async (t) => {
   const { page, editor, report, see, state } = await open(t);
   await editor.fill(DEVICE.replace("10 dBm", "10"));
@@ -101,7 +119,7 @@ test("edits elsewhere to the file, a table, the lab file and a template show up"
 });
 
 test("saving is explicit, keeps comments, and asks before it replaces a changed file", async (t) => {
-  const { page, editor, read, write, see, state } = await open(t);
+  const { page, editor, report, read, write, see, state } = await open(t);
   const [mine, theirs] = ["mine", "theirs"].map((owner) => DEVICE.replace("sensor", owner));
   const answer = (name) => page.getByRole("dialog").getByRole("button", { name }).click();
   await editor.fill(mine);
@@ -110,7 +128,8 @@ test("saving is explicit, keeps comments, and asks before it replaces a changed 
   await see("#disk-changed", "changed on disk");
   assert.equal(await editor.inputValue(), mine);
 
-  await page.keyboard.press("ControlOrMeta+s");
+  await report.getByRole("heading").first().click();
+  await page.keyboard.press("ControlOrMeta+S");
   await see("#conflict");
   await state("conflict");
   await answer("Cancel");
@@ -126,6 +145,13 @@ test("saving is explicit, keeps comments, and asks before it replaces a changed 
   await answer("Load it");
   await see("#save-state", "✓ Saved");
   assert.equal(await editor.inputValue(), theirs);
+
+  // Once the edits are undone, nothing stands in the way of the changed file.
+  await editor.fill(DEVICE);
+  write("device.yaml", mine);
+  await see("#disk-changed");
+  await editor.fill(theirs);
+  await report.getByText("Example mine").first().waitFor();
 });
 
 test("a what-if shows what would pass, and leaves the file and its verdict alone", async (t) => {

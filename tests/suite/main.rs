@@ -18,6 +18,7 @@ mod properties;
 mod review;
 mod review_corpus;
 mod review_own;
+mod review_slips;
 mod support;
 mod tables;
 mod templates;

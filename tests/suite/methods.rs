@@ -209,3 +209,28 @@ fn a_radiated_level_gets_advice_in_its_own_terms() {
             .to_string();
     assert!(advice.contains("at most 37.01 dBm EIRP") && !advice.contains("gain"), "{advice}");
 }
+
+#[test]
+fn of_a_long_period_the_busiest_six_minutes_count() {
+    for (duty_cycle, mw) in [("36 s / 360 s", 10.0), ("36 s / 3600 s", 10.0), ("6 min / 60 min", 100.0)] {
+        let keys = format!("frequency: 2440 MHz, eirp: 100 mW, distance: 20 cm, duty_cycle: {duty_cycle}");
+        assert_close(&row("fcc-d04: mpe", &keys)["eirp_mw"], mw);
+    }
+}
+
+#[test]
+fn a_declared_mobile_has_no_sar_exemption_at_20_cm() {
+    for (category, verdict) in [("portable", "exempt"), ("mobile", "evaluation-required")] {
+        let yaml = format!(
+            "device: {{name: A, category: {category}}}\nrules: {{ised-5: sar-exemption}}\n\
+             radios: [{{name: A, frequency: 2440 MHz, eirp: 1 mW, distance: 20 cm}}]"
+        );
+        assert_eq!(assessment(&yaml)["verdict"], verdict);
+    }
+}
+
+#[test]
+fn a_portable_range_across_6_ghz_is_told_to_split() {
+    let result = row("fcc-d04: auto", "frequency: 5935-7115 MHz, eirp: 20 dBm, distance: 5 mm");
+    assert!(result["advice"].to_string().contains("split the range at 6 GHz"));
+}

@@ -61,7 +61,7 @@ impl Served {
 fn answers(file: &str, name: &str, radio: &Value) -> Value {
     json!({
         "file": file, "name": name, "model": "", "fcc_id": "", "ised_id": "", "applicant": "", "distance": "20 cm",
-        "extremity": false, "rules": ["fcc-d04"], "together": true, "radios": radio,
+        "portable": false, "extremity": false, "rules": ["fcc-d04"], "together": true, "radios": radio,
     })
 }
 

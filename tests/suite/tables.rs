@@ -238,3 +238,48 @@ proptest! {
         }
     }
 }
+
+/// The codes of the errors and warnings for a table whose radio has `keys`.
+fn complaints(table: &str, keys: &str) -> Vec<&'static str> {
+    let diagnostics = match read("t.csv", table.as_bytes(), keys) {
+        Ok(evaluation) => evaluation.findings().to_vec(),
+        Err(error) => error.diagnostics,
+    };
+    diagnostics
+        .iter()
+        .filter(|found| found.severity != rfexpo::Severity::Note)
+        .map(|found| found.code)
+        .collect()
+}
+
+#[test]
+fn no_figure_that_means_more_exposure_is_dropped_in_silence() {
+    let start = "Mode,Frequency (MHz),Gain (dBi)";
+    for (headings, agreeing, higher) in [
+        ("Power (dBm),EIRP (dBm)", "30,32", "30,42"),
+        ("EIRP (dBm),ERP (dBm)", "10,7.85", "10,10"),
+        ("Power (dBm),Gain (numeric)", "30,1.58", "30,15.8"),
+        ("Power (dBm),Distance (cm),Distance (mm)", "30,20,200", "30,20,5"),
+        ("Target power (dBm),Tolerance (dB),Max tune-up power (dBm)", "27,3,30", "30,3,30"),
+    ] {
+        let of = |cells| complaints(&format!("{start},{headings}\nA,2440,2,{cells}\n"), "");
+        assert_eq!((of(agreeing), of(higher)), (vec![], vec!["column-mismatch"]), "{headings}");
+    }
+    let header = format!("{start},Power (dBm),Remark");
+    for (table, codes) in [
+        (format!("{header}\nA,2440,2,10,\"whip\nB,2440,2,40,\n"), &["bad-value"][..]),
+        (format!("{header}\nA,2440,2,10,\"whip\nB,2440,2,40,5\"\nC,2440,2,10,\n"), &["bad-value"]),
+        (format!("{header}\nA,2440,2,10,\"two\nlines\"\n"), &[]),
+        (format!("A,2440,2,40,x\n{header}\nB,2440,2,10,\n"), &["row-skipped"]),
+        ("Mode;Frequency (MHz);Gain (dBi);Power (mW)\nA;2440;2;8.000\n".to_owned(), &["bad-value"]),
+    ] {
+        assert_eq!(complaints(&table, ""), codes, "{table}");
+    }
+}
+
+#[test]
+fn a_time_averaged_power_takes_no_duty_cycle_from_its_radio() {
+    let table = "Mode,Frequency (MHz),Gain (dBi),Time-averaged power (mW)\nA,2440,2,100\n";
+    let evaluation = read("t.csv", table.as_bytes(), "duty_cycle: 10 %").unwrap();
+    assert_eq!(json(&evaluation)["assessments"][0]["rows"][0]["conducted_mw"], 100.0);
+}

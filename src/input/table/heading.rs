@@ -158,7 +158,7 @@ impl Heading {
         self.words.iter().any(|word| words.split(' ').any(|known| known == word))
     }
 
-    fn has_unit_of<T, E>(&self, parse: fn(&str) -> Result<T, E>) -> bool {
+    pub fn has_unit_of<T, E>(&self, parse: fn(&str) -> Result<T, E>) -> bool {
         self.unit.as_ref().is_some_and(|unit| parse(&format!("1 {unit}")).is_ok())
     }
 

@@ -1,6 +1,7 @@
 //! A radio's modes from a power table in a CSV, TSV or XLSX file.
 
 mod columns;
+mod cross_check;
 mod heading;
 mod rows;
 mod sheet;
@@ -12,9 +13,10 @@ use super::node::{Node, fold};
 use super::reader::{Fields, Reader, quoted, suggestion};
 use super::{encoding, keys};
 use crate::diagnostic::{Diagnostic, SourceText};
+use crate::units::parse;
 use columns::{Column, Mapping, Use};
 use heading::Meaning;
-use sheet::Sheet;
+use sheet::{Cell, Sheet};
 use std::path::Path;
 use std::sync::Arc;
 
@@ -89,7 +91,9 @@ impl Reader {
                 .map(|table| (table.understood(), table.columns.len()))
         };
         let delimiter = b"|\t;,".iter().copied().max_by_key(score).unwrap_or(b',');
-        Table::new(sheet::delimited(&source, delimiter)?, mappings).ok_or_else(|| no_table(file))
+        let sheet = sheet::delimited(&source, delimiter)?;
+        sheet::refuse_swallowed_rows(&sheet, &source)?;
+        Table::new(sheet, mappings).ok_or_else(|| no_table(file))
     }
 
     fn workbook(
@@ -120,7 +124,17 @@ impl Reader {
         let mut tables: Vec<Table> =
             sheets.into_iter().filter_map(|sheet| Table::new(sheet, mappings)).collect();
         if tables.iter().any(|table| table.understood() > 1) {
-            tables.retain(|table| table.understood() > 1);
+            for table in tables.extract_if(.., |table| table.understood() <= 1) {
+                let has_unit = |column: &&Column| column.heading.has_unit_of(parse::power);
+                if let Some(column) = table.columns.iter().find(has_unit) {
+                    let name = quoted(table.sheet.name.as_deref().unwrap_or_default());
+                    let warning = Diagnostic::warning(
+                        "row-skipped",
+                        format!("the sheet {name} has powers, and is not read"),
+                    );
+                    self.report(warning.with_hint("name the sheet to read under `sheet`").at(&column.place));
+                }
+            }
         }
         if tables.len() > 1 {
             let names: Vec<&str> = tables.iter().filter_map(|table| table.sheet.name.as_deref()).collect();
@@ -157,6 +171,15 @@ impl Reader {
         };
         let located = |error: Diagnostic| if error.place.is_some() { error } else { error.at(&node.place) };
         let Table { sheet, mut columns, first } = table.map_err(|error| self.report(located(error))).ok()?;
+        let is_data = |row: &&Vec<Cell>| {
+            row.len() == columns.len()
+                && row.iter().filter(|cell| columns::starts_with_number(&cell.text)).count() > row.len() / 2
+        };
+        if let Some(row) = sheet.rows[..first].iter().find(is_data).filter(|row| row.len() > 2) {
+            let warning =
+                Diagnostic::warning("row-skipped", "this row has figures, but stands above the header");
+            self.report(warning.with_hint("if it is a mode, move it below the header").at(&row[0].place));
+        }
         let radio_has_level = ["power", "eirp", "erp", "field_strength", "evaluated"]
             .iter()
             .any(|key| radio.get(key).is_some());
@@ -204,11 +227,10 @@ impl Reader {
         self.tables.push(TableReading {
             radio: radios.iter().find(|radio| radio.1).map(|radio| radio.0.clone()).unwrap_or_default(),
             file: file.name,
-            sheet: sheet.name,
+            sheet: sheet.name.clone(),
             columns: readings,
         });
-        let modes = rows::Rows { reader: self, columns: &columns, radio, radios }
-            .modes(&sheet.rows[first..], &sheet.rows[first - 1]);
+        let modes = rows::Rows { reader: self, columns: &columns, radio, radios }.modes(&sheet, first);
         Some((modes, is_clear))
     }
 }

@@ -1,24 +1,30 @@
 //! A sheet's rows as the keys of modes, just as if they had been typed in YAML.
 
 use super::columns::{Column, Use, starts_with_number};
+use super::cross_check::{self, Spare};
 use super::heading::Meaning;
-use super::sheet::Cell;
+use super::sheet::{Cell, Sheet};
 use crate::diagnostic::{Diagnostic, Place};
 use crate::input::node::{Node, Value, is_absent};
 use crate::input::reader::{Fields, Reader, quoted};
-use crate::units::parse::{self, normalise};
-use crate::units::{Decibels, Power};
+use crate::units::parse::normalise;
 
 const LEVELS: [&str; 4] = ["power", "eirp", "erp", "field_strength"];
-/// A printed power may be this much above another through rounding alone.
-const ROUNDING: Decibels = Decibels::from_db(0.25);
 
 fn text(text: &str, place: &Place) -> Node {
     Node { value: Value::Text(text.into()), place: place.clone() }
 }
 
-/// Whether the table has shown its decimal mark to be the comma, by a number such as `3,5`.
-fn has_decimal_commas(rows: &[Vec<Cell>], columns: &[Column]) -> bool {
+#[derive(Clone, Copy, PartialEq)]
+enum DecimalMark {
+    Point,
+    Comma,
+    /// No number shows it, and semicolons between the cells suggest the comma.
+    Doubtful,
+}
+
+/// The mark that the table has shown, by a number such as `3,5`.
+fn decimal_mark(rows: &[Vec<Cell>], columns: &[Column], delimiter: Option<char>) -> DecimalMark {
     let figures = || {
         rows.iter().flat_map(|row| row.iter().zip(columns)).filter(|(_, column)| {
             !matches!(column.used, Use::Key("name" | "antenna" | "radio") | Use::Unused(_))
@@ -33,7 +39,11 @@ fn has_decimal_commas(rows: &[Vec<Cell>], columns: &[Column]) -> bool {
                 && !fraction.contains([',', '.'])
         })
     };
-    shows(',') && !shows('.')
+    match (shows(','), shows('.')) {
+        (true, false) => DecimalMark::Comma,
+        (false, false) if delimiter == Some(';') => DecimalMark::Doubtful,
+        _ => DecimalMark::Point,
+    }
 }
 
 /// Whether `cell` has a number such as `2.402`, which may group thousands where commas mark decimals.
@@ -55,8 +65,9 @@ pub struct Rows<'a> {
 }
 
 impl Rows<'_> {
-    pub fn modes(&mut self, rows: &[Vec<Cell>], header: &[Cell]) -> Vec<Node> {
-        let decimal_commas = has_decimal_commas(rows, self.columns);
+    pub fn modes(&mut self, sheet: &Sheet, first: usize) -> Vec<Node> {
+        let (rows, header) = (&sheet.rows[first..], &sheet.rows[first - 1]);
+        let mark = decimal_mark(rows, self.columns, sheet.delimiter);
         let (mut modes, mut above, mut section) = (Vec::new(), vec![None; self.columns.len()], None);
         for row in rows
             .iter()
@@ -79,7 +90,7 @@ impl Rows<'_> {
             }
             let cells = self.filled(row, &mut above);
             if self.is_ours(&cells, row) {
-                modes.push(self.mode(&cells, section, decimal_commas, &row[0].place));
+                modes.push(self.mode(&cells, section, mark, &row[0].place));
             }
         }
         modes
@@ -119,21 +130,24 @@ impl Rows<'_> {
         let own = |at: usize| row.get(at).filter(|cell| !cell.text.is_empty());
         let first_name = self.columns.iter().position(|column| column.used == Use::Key("name"));
         let goes_on = first_name.is_some_and(|at| own(at).is_none());
+        let is_merged = first_name.and_then(own).is_some_and(|cell| cell.merged);
         for (at, column) in self.columns.iter().enumerate() {
             let carries = match (&column.used, above[at]) {
                 (Use::Key("radio"), _) => true,
                 (Use::Key("name" | "antenna"), _) => goes_on,
                 (Use::Key(key @ ("gain" | "distance" | "frequency" | "tolerance")), Some(cell))
-                    if goes_on && own(at).is_none() && cell.place.cell().is_none() =>
+                    if (goes_on || is_merged) && own(at).is_none() && !is_absent(&cell.text) =>
                 {
+                    let taken =
+                        if goes_on { "to be the same" } else { "from the radio, as the two are not merged" };
                     let warning = Diagnostic::warning(
                         "cell-repeated",
-                        format!("an empty `{key}` below this one is taken to be the same"),
+                        format!("an empty `{key}` below this one is taken {taken}"),
                     );
                     self.reader.report(
                         warning.with_hint("repeat the value, or write / for the radio's own").at(&cell.place),
                     );
-                    true
+                    goes_on
                 }
                 _ => false,
             };
@@ -163,10 +177,12 @@ impl Rows<'_> {
         found.is_some_and(|(_, is_ours)| *is_ours)
     }
 
-    fn figure(&mut self, cell: &Cell, column: &Column, decimal_commas: bool) -> String {
-        if decimal_commas && may_group(&cell.text) && !column.heading.is_level() {
+    fn figure(&mut self, cell: &Cell, column: &Column, mark: DecimalMark) -> String {
+        let is_milliwatts = column.heading.unit.as_ref().is_some_and(|unit| unit.eq_ignore_ascii_case("mw"));
+        let may_be_comma = mark == DecimalMark::Comma || mark == DecimalMark::Doubtful && is_milliwatts;
+        if may_be_comma && may_group(&cell.text) && !column.heading.is_level() {
             let message = format!(
-                "{} is ambiguous: this table has decimal commas, so the point may separate thousands",
+                "{} is ambiguous: in a table like this, the point may separate thousands",
                 quoted(&cell.text)
             );
             self.reader.error("bad-value", &cell.place, message, "write it without a point");
@@ -175,7 +191,7 @@ impl Rows<'_> {
             && !cell.text.contains(", ")
             && cell.text.split(',').next().is_some_and(|whole| whole.len() < 3);
         let is_megahertz = column.heading.unit.as_ref().is_some_and(|unit| unit.eq_ignore_ascii_case("mhz"));
-        column.heading.complete(&if decimal_commas && is_single && !is_megahertz {
+        column.heading.complete(&if mark == DecimalMark::Comma && is_single && !is_megahertz {
             cell.text.replace(',', ".")
         } else {
             cell.text.clone()
@@ -186,7 +202,7 @@ impl Rows<'_> {
         &mut self,
         cells: &[Option<&Cell>],
         section: Option<&Cell>,
-        decimal_commas: bool,
+        mark: DecimalMark,
         place: &Place,
     ) -> Node {
         let mut entries: Vec<(&str, Vec<(String, &Place)>)> = Vec::new();
@@ -195,6 +211,9 @@ impl Rows<'_> {
         for (cell, column) in
             cells.iter().zip(self.columns).filter_map(|(cell, column)| Some(((*cell)?, column)))
         {
+            if column.used == Use::CrossCheck || cross_check::applies_to(column) {
+                others.push(Spare { value: self.figure(cell, column, mark), cell, column });
+            }
             let (key, values) = match column.used {
                 Use::Key("radio") => continue,
                 Use::Key(key @ ("name" | "antenna")) => (key, vec![column.heading.complete(&cell.text)]),
@@ -203,19 +222,12 @@ impl Rows<'_> {
                     cell.text
                         .split(';')
                         .map(|part| {
-                            self.figure(
-                                &Cell { text: part.trim().to_owned(), ..cell.clone() },
-                                column,
-                                decimal_commas,
-                            )
+                            self.figure(&Cell { text: part.trim().to_owned(), ..cell.clone() }, column, mark)
                         })
                         .collect(),
                 ),
-                Use::Key(key) => (key, vec![self.figure(cell, column, decimal_commas)]),
-                Use::CrossCheck => {
-                    others.push((self.figure(cell, column, decimal_commas), cell));
-                    continue;
-                }
+                Use::Key(key) => (key, vec![self.figure(cell, column, mark)]),
+
                 _ => continue,
             };
             let values = values.into_iter().map(|value| (value, &cell.place));
@@ -236,7 +248,7 @@ impl Rows<'_> {
         let level = LEVELS.into_iter().find(|level| entries.iter().any(|(key, _)| key == level));
         entries.retain(|(key, _)| !LEVELS.contains(key) || Some(*key) == level);
         if level.is_none()
-            && let Some((_, cell)) = others.first()
+            && let Some(Spare { cell, .. }) = others.iter().find(|spare| spare.column.used == Use::CrossCheck)
         {
             self.reader.error(
                 "missing-key",
@@ -245,7 +257,27 @@ impl Rows<'_> {
                 "fill in that column too",
             );
         }
-        self.cross_check(&entries, &others);
+        let values = |wanted: &str| {
+            let own = entries.iter().filter(|(key, _)| *key == wanted).flat_map(|(_, values)| values);
+            let own: Vec<&str> = own.map(|(value, _)| value.as_str()).collect();
+            if own.is_empty() {
+                self.radio.get(wanted).and_then(Node::text).into_iter().collect()
+            } else {
+                own
+            }
+        };
+        for warning in cross_check::mismatches(&values, level, &others) {
+            self.reader.report(warning);
+        }
+        let is_averaged = |column: &Column| {
+            level.is_some_and(|level| column.used == Use::Key(level)) && column.heading.is_time_averaged()
+        };
+        if self.columns.iter().any(is_averaged) {
+            entries.retain(|(key, _)| *key != "duty_cycle");
+            entries.extend(
+                self.radio.get("duty_cycle").map(|_| ("duty_cycle", vec![("100 %".to_owned(), place)])),
+            );
+        }
         let entry = |(key, values): (&str, Vec<(String, &Place)>)| {
             let place = values[0].1;
             let value = match &values[..] {
@@ -261,46 +293,5 @@ impl Rows<'_> {
             (text(key, place), value)
         };
         Node { value: Value::Map(entries.into_iter().map(entry).collect()), place: place.clone() }
-    }
-
-    /// A column of power that is passed over must not hold a higher one than is evaluated.
-    fn cross_check(&mut self, entries: &[(&str, Vec<(String, &Place)>)], others: &[(String, &Cell)]) {
-        let values = |wanted: &'static str| {
-            entries
-                .iter()
-                .filter(move |(key, _)| *key == wanted)
-                .flat_map(|(_, values)| values)
-                .map(|(value, _)| value.as_str())
-        };
-        let tolerance = values("tolerance")
-            .next()
-            .or(self.radio.get("tolerance").and_then(Node::text))
-            .and_then(|text| parse::tolerance(text).ok());
-        let top = |text: &str, default: Option<Decibels>| {
-            parse::power_with_tolerance(text)
-                .ok()
-                .map(|level| level.nominal + level.tolerance.or(default).unwrap_or_default())
-        };
-        let total = |key, default| values(key).map(|text| top(text, default)).sum::<Option<Power>>();
-        let Some(evaluated) = total("power", tolerance)
-            .filter(|power| power.mw() > 0.0)
-            .map(|power| power.max(total("measured", None).unwrap_or_default()))
-        else {
-            return;
-        };
-        for (_, cell) in others
-            .iter()
-            .filter(|(other, _)| top(other, None).is_some_and(|other| other > evaluated + ROUNDING))
-        {
-            let warning = Diagnostic::warning(
-                "column-mismatch",
-                format!("{} is above the power that is evaluated for this row", quoted(&cell.text)),
-            );
-            self.reader.report(
-                warning
-                    .with_hint("correct the row, or say which column is `power` under `columns`")
-                    .at(&cell.place),
-            );
-        }
     }
 }

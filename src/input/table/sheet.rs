@@ -21,6 +21,8 @@ pub struct Cell {
 pub struct Sheet {
     pub name: Option<String>,
     pub rows: Vec<Vec<Cell>>,
+    /// What separates the cells of a text file.
+    pub delimiter: Option<char>,
 }
 
 fn too_large(name: &str, limit: String) -> Diagnostic {
@@ -79,7 +81,28 @@ pub fn delimited(source: &Arc<SourceText>, delimiter: u8) -> Result<Sheet, Diagn
         };
         rows.extend((width > 0).then(|| record.iter().take(width).map(cell).collect()));
     }
-    Ok(Sheet { name: None, rows })
+    Ok(Sheet { name: None, rows, delimiter: Some(delimiter.into()) })
+}
+
+/// A quote that is not closed takes the rows after it into its cell, where nothing would evaluate them.
+pub fn refuse_swallowed_rows(sheet: &Sheet, source: &SourceText) -> Result<(), Diagnostic> {
+    let is_row = |line: &str, width: usize| {
+        let cells: Vec<&str> = line.split(|c| Some(c) == sheet.delimiter).collect();
+        cells.len() >= width.max(2)
+            && cells[1..].iter().any(|cell| cell.trim().starts_with(|c: char| c.is_ascii_digit()))
+    };
+    let swallowing = sheet.rows.iter().find_map(|row| {
+        row.iter().find(|cell| cell.text.lines().skip(1).any(|line| is_row(line, row.len())))
+    });
+    let last = sheet.rows.last().and_then(|row| row.last());
+    let unclosed = last.filter(|cell| {
+        cell.text.contains('\n')
+            && source.text.trim_end().ends_with(&cell.text[cell.text.rfind('\n').unwrap_or(0)..])
+    });
+    swallowing.or(unclosed).map_or(Ok(()), |cell| {
+        let error = Diagnostic::error("bad-value", "a quote is not closed, and takes in the rows below it");
+        Err(error.with_hint("close or remove it").at(&cell.place))
+    })
 }
 
 /// The sizes that an archive states may be false, so it is unpacked to count.
@@ -216,7 +239,7 @@ fn sheet(file: &str, name: &str, cells: &Cells) -> Option<Sheet> {
                 };
             cells.into_iter().zip(0..).map(cell).collect()
         };
-    Some(Sheet { name: Some(name.to_owned()), rows: rows.into_iter().map(row).collect() })
+    Some(Sheet { delimiter: None, name: Some(name.to_owned()), rows: rows.into_iter().map(row).collect() })
 }
 
 /// The names of a workbook's sheets, and those of them that `wanted` picks by name, number and visibility.

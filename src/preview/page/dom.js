@@ -91,3 +91,16 @@ export function showPage(frame, source) {
   });
   frame.dispatchEvent(new Event("shown"));
 }
+
+/**
+ * Listens on the whole page, and in its frames, which keep their events to themselves.
+ * @template {keyof HTMLElementEventMap} K
+ * @param {K} type
+ * @param {(event: HTMLElementEventMap[K]) => void} listener
+ */
+export function onEvery(type, listener) {
+  document.documentElement.addEventListener(type, listener);
+  for (const frame of document.querySelectorAll("iframe")) {
+    frame.addEventListener("shown", () => frame.contentDocument?.documentElement.addEventListener(type, listener));
+  }
+}

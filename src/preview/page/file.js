@@ -1,14 +1,18 @@
 // Keeps the editor and the file on disk in step: saving, and changes made elsewhere.
 
-import { find, say } from "./dom.js";
+import { find, onEvery, say } from "./dom.js";
 import { area, setText } from "./editor.js";
 import { ask, messageOf } from "./server.js";
 
 const POLL_MS = 250;
 
-/** @returns {Promise<string>} The value of the button that was pressed. */
-function askAboutConflict() {
+/**
+ * @param {boolean} isOnDisk
+ * @returns {Promise<string>} The value of the button that was pressed.
+ */
+function askAboutConflict(isOnDisk) {
   const dialog = find("#conflict", HTMLDialogElement);
+  find("[value=load]", HTMLElement, dialog).hidden = !isOnDisk;
   dialog.returnValue = "";
   dialog.showModal();
   return new Promise((resolve) => dialog.addEventListener("close", () => resolve(dialog.returnValue), { once: true }));
@@ -29,7 +33,7 @@ export function keepInStep(opened, onChange) {
 
   function showState() {
     const differs = seen.version !== base.version;
-    say("#save-state", isEdited() || !seen.version ? "● Unsaved changes" : "✓ Saved");
+    say("#save-state", isEdited() || differs || !seen.version ? "● Unsaved changes" : "✓ Saved");
     say("#disk-change", seen.version ? "⚠ The file has changed on disk." : "⚠ The file is no longer on disk.");
     find("#disk-changed", HTMLElement).hidden = !differs;
     find("#load-disk", HTMLElement).hidden = !seen.version;
@@ -56,7 +60,7 @@ export function keepInStep(opened, onChange) {
       base = { ...base, text, version };
       return;
     }
-    const choice = await askAboutConflict();
+    const choice = await askAboutConflict(Boolean(version));
     if (choice === "replace") await save(version);
     if (choice === "load") await load(true);
   }
@@ -70,7 +74,8 @@ export function keepInStep(opened, onChange) {
       seen = { ...seen, others: "unreachable" };
     }
     if (seen.others !== before.others) onChange();
-    if (seen.version !== before.version && seen.version !== base.version) await load(false);
+    const mayLoad = seen.version !== before.version || !isEdited();
+    if (seen.version && seen.version !== base.version && mayLoad) await load(false);
   }
 
   /** @param {() => Promise<void>} work */
@@ -86,8 +91,8 @@ export function keepInStep(opened, onChange) {
   area.addEventListener("input", showState);
   find("#save", HTMLElement).addEventListener("click", saveEdits);
   find("#load-disk", HTMLElement).addEventListener("click", () => inTurn(() => load(true)));
-  addEventListener("keydown", (event) => {
-    if (event.key !== "s" || !(event.ctrlKey || event.metaKey)) return;
+  onEvery("keydown", (event) => {
+    if (event.key?.toLowerCase() !== "s" || !(event.ctrlKey || event.metaKey)) return;
     event.preventDefault();
     if (!document.querySelector("dialog[open]")) saveEdits();
   });

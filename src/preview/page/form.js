@@ -44,6 +44,10 @@ function addRadio(presets) {
     control(row, "frequency").value = preset?.frequency ?? "";
   });
   find("button", HTMLElement, row).addEventListener("click", () => {
+    // The next band must not become one of the radio above.
+    if (row.nextElementSibling && !control(row, "alternative").checked) {
+      control(row.nextElementSibling, "alternative").checked = false;
+    }
     row.remove();
     renumber();
     find("#add-radio", HTMLElement).focus();
@@ -62,6 +66,7 @@ function answers() {
   const texts = (keys, suffix) => Object.fromEntries(keys.map((key) => [key, data.get(key + suffix)]));
   return {
     ...texts(["file", "name", "model", "fcc_id", "ised_id", "applicant", "distance"], ""),
+    portable: data.get("use") !== "away",
     extremity: data.get("use") === "extremity",
     rules: data.getAll("rules"),
     together: data.has("together"),
@@ -100,9 +105,12 @@ export async function fillForm() {
   const start = find("#start", HTMLElement);
   addRadio(presets);
   find("#add-radio", HTMLElement).addEventListener("click", () => addRadio(presets).focus());
+  const distance = find("[name=distance]", HTMLInputElement);
+  let offered = "";
   for (const use of form.querySelectorAll("[data-distance]")) {
     use.addEventListener("change", () => {
-      find("[name=distance]", HTMLInputElement).value = use.getAttribute("data-distance") ?? "";
+      if (distance.value && distance.value !== offered) return;
+      distance.value = offered = use.getAttribute("data-distance") ?? "";
     });
   }
   start.hidden = false;

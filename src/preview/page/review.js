@@ -1,6 +1,6 @@
 // A dropped or chosen report: its audit, or its diff against the open file.
 
-import { find, say, showPage } from "./dom.js";
+import { find, onEvery, say, showPage } from "./dom.js";
 import { ask, messageOf } from "./server.js";
 
 /** What fits the server's cap on a request once it is encoded. */
@@ -57,11 +57,10 @@ function open(file) {
   review();
 }
 
-/** @param {Document | null} page */
-function takeDrops(page) {
+function takeDrops() {
   const hint = find("#drop", HTMLElement);
   for (const type of /** @type {const} */ (["dragover", "dragleave", "drop"])) {
-    page?.documentElement.addEventListener(type, (event) => {
+    onEvery(type, (event) => {
       if (!event.dataTransfer?.types.includes("Files")) return;
       event.preventDefault();
       hint.hidden = type !== "dragover";
@@ -78,11 +77,7 @@ export function acceptReports() {
     chooser.value = "";
   });
   dialog.addEventListener("change", review);
-  takeDrops(document);
-  // A frame keeps its drag events to itself.
-  for (const inner of document.querySelectorAll("iframe")) {
-    inner.addEventListener("shown", () => takeDrops(inner.contentDocument));
-  }
+  takeDrops();
 }
 
 /** @param {() => string} text The open file, as it is being edited. */

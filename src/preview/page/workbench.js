@@ -54,10 +54,12 @@ function coalesced(work) {
     wanted = true;
     if (running) return;
     running = true;
+    workbench.ariaBusy = "true";
     while (wanted) {
       wanted = false;
       await work();
     }
+    workbench.ariaBusy = "false";
     running = false;
   };
 }

@@ -5,7 +5,7 @@ use super::marks::{LaidOut, Mark, Run};
 use super::structure;
 use crate::diagnostic::Diagnostic;
 use crate::report::tree::{Colour, Image, PageSetup};
-use crate::units::print::fixed;
+
 use printpdf::{
     Color, FontId, LinePoint, Op, PaintMode, ParsedFont, PdfDocument, PdfFont, PdfFontHandle, PdfPage,
     PdfSaveOptions, Point, Polygon, PolygonRing, Pt, Rect, Rgb, TextItem, TextMatrix, WindingOrder,
@@ -81,6 +81,12 @@ fn points(length: f32) -> Pt {
     Pt((length * 100.0).round() / 100.0)
 }
 
+/// Formatting a float would take several times as long.
+fn decimal(Pt(length): Pt) -> String {
+    let hundredths = (length.abs() * 100.0).round() as u32;
+    format!("{}{}.{:02}", if length < 0.0 { "-" } else { "" }, hundredths / 100, hundredths % 100)
+}
+
 /// The glyph of each character of one face, by whether printpdf has been given that character yet.
 #[derive(Clone, Default)]
 struct Glyphs {
@@ -149,7 +155,7 @@ impl Painter {
             let show = Op::ShowText { items: vec![TextItem::Text(text.to_owned())] };
             return self.ops.extend([Op::SetTextCursor { pos: step }, show]);
         };
-        let [x, y] = [step.x, step.y].map(|Pt(length)| fixed(length.into(), 2));
+        let [x, y] = [step.x, step.y].map(decimal);
         let operators = [&x, " ", &y, " Td<", &digits, ">Tj\n"];
         match self.ops.last_mut() {
             Some(Op::Unknown { key, .. }) => key.extend(operators),

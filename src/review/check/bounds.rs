@@ -197,6 +197,13 @@ impl Checker<'_> {
                 (mention.in_table || mention.stated)
                     && !mention.label.has(&["erp", "eirp", "service", "part"])
             }
+            // Some labs give the margin of a field, which is twice as many dB.
+            Role::Margin => {
+                scope.is_row
+                    && !scope.values.is_empty()
+                    && scope.limits.iter().all(|limit| self.mentions[limit.id].kind() == Kind::Density)
+                    && !complete.iter().any(|bound| self.allowance.accepts(bound.span.powf(2.0), &mention))
+            }
             _ => false,
         };
         let exponent = if is_distance { 0.5 } else { -1.0 };

@@ -174,7 +174,8 @@ impl Checker<'_> {
         if let Some(pair) = self.highest(is_separation).filter(|&pair| {
             factor(self, pair) < 1.0
                 && self.mentions[pair.1].base() > 0.5
-                && self.mentions[pair.0].base() != 0.5
+                // 5 mm and 50 mm stand in the wording of the SAR test exclusion.
+ && self.mentions[pair.0].base() != 0.5 && !(self.mentions[pair.0].base() == 5.0 && self.setting.says("exclusion"))
                 && !self.agree_on(Role::Distance)
         }) {
             self.contradiction("the distance", pair.0, pair.1, None);

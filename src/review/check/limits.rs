@@ -76,6 +76,7 @@ impl Checker<'_> {
             |method| matches!(method, Method::OneMilliwatt | Method::LowPower | Method::EirpExemption);
         let suits = |rule: &&MethodRule| {
             rule.method.is_exemption() == evaluated.is_none()
+                && (kind != Kind::Power || self.setting.may_use(rule.method))
                 && (evaluated.is_some() || distance.is_some() || needs_no_distance(rule.method))
         };
         let mut found = Vec::new();

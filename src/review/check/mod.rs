@@ -2,6 +2,7 @@
 
 mod allowance;
 mod bounds;
+mod consistency;
 mod faults;
 mod limits;
 mod powers;
@@ -177,6 +178,7 @@ impl<'a> Checker<'a> {
             }
         }
         checker.find_contradictions(&scan.listed_gains);
+        checker.find_unmet_threshold();
         checker.find_misquoted_limits(&scan.limit_rows);
         checker.checked.sort_by_key(|checked| checked.id);
         checker

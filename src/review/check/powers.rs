@@ -73,7 +73,8 @@ impl Checker<'_> {
         let (root, mention) = (&self.mentions[level.root], &self.mentions[tolerance]);
         level.root < tolerance
             && !mention.given
-            && root.stage() != Some(Stage::TuneUp)
+            && (root.stage() != Some(Stage::TuneUp)
+                || root.label.has(&["target"]) && !root.label.has(&["max", "tune", "toleran"]))
             && !mention.label.has(&["includ"])
             && (mention.in_table || mention.line <= root.line + 3)
     }

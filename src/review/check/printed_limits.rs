@@ -9,7 +9,7 @@ use crate::review::cause::{self, Suspects};
 use crate::review::figure::Status;
 use crate::review::scan::{Id, Kind, Mention, Role, Shape};
 use crate::review::span::Span;
-use crate::rules::{Method, exclusion_value};
+use crate::rules::{Body, Method, exclusion_value};
 use crate::units::{Band, Distance, Power};
 
 /// A limit this much under the rule's is taken from the band's edge, and is no fault.
@@ -24,7 +24,7 @@ impl Checker<'_> {
                 self.arithmetic(id, &Suspects::default())
             }
             _ if mention.kind() == Kind::Bare => self.numeric_threshold(scope, id),
-            _ => self.tabled(scope, &mention, id, label),
+            _ => self.by_band_name(scope, id, label).or_else(|| self.tabled(scope, &mention, id, label)),
         };
         if let Some(right) = right {
             scope.limits.retain(|known| {
@@ -71,6 +71,23 @@ impl Checker<'_> {
         let right = Span::exact(if found.is_some() { mention.number.value } else { candidate.limit });
         self.rule = Some(candidate.clone());
         self.record(id, status, Some(right), Vec::new()).method = Some(Method::SarExclusion);
+        Some(right)
+    }
+
+    /// A row that names a cellular band and gives no frequency may have the limit of any point in it.
+    fn by_band_name(&mut self, scope: &Scope, id: Id, label: &str) -> Option<Span> {
+        let mention = self.mentions[id].clone();
+        let is_open = scope.is_row && !mention.given && self.own(scope, Role::Frequency).is_empty();
+        let [up, down] = band_names::implied(label, label)[..] else { return None };
+        let is_cellular = up.low.mhz().max(down.low.mhz()) < 1.3 * up.low.mhz().min(down.low.mhz());
+        (is_open && is_cellular && mention.kind() == Kind::Density).then_some(())?;
+        let edges = [up.low, up.high, down.low, down.high].map(|edge| Band { low: edge, high: edge });
+        let limits: Vec<Candidate> = self.limits_at(&mention, Kind::Density, &edges, &[None]).collect();
+        let fits = limits.iter().any(|edge| (CAUTIOUS..1.005).contains(&(mention.base() / edge.limit)));
+        let right = if fits { self.allowance.input(&mention) } else { Span::exact(limits.first()?.limit) };
+        let checked =
+            self.record(id, if fits { Status::Match } else { Status::Differs }, Some(right), Vec::new());
+        (checked.method, checked.cause) = (Some(Method::Mpe), (!fits).then(|| cause::OTHER_BAND.to_owned()));
         Some(right)
     }
 
@@ -141,11 +158,11 @@ impl Checker<'_> {
                     at(&bands).into_iter().filter(|candidate| candidate.refusal.is_none()).collect();
                 let market = candidates.first().map(|first| first.rules.market);
                 let off = |candidate: &&Candidate| {
-                    if kind == Kind::Power {
-                        (libm::log(candidate.limit / mention.base()).abs() * 1e6) as u64
-                    } else {
-                        0
-                    }
+                    let is_extremity = candidate.case.body == Body::Extremity;
+                    let is_other_body = self.allowance != Allowance::Own
+                        && is_extremity != mention.label.has(&["extremit", "limb"]);
+                    let apart = (libm::log(candidate.limit / mention.base()).abs() * 1e6) as u64;
+                    (kind == Kind::Power).then_some((is_other_body, apart))
                 };
                 let nearest = candidates
                     .iter()

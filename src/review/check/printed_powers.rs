@@ -9,6 +9,7 @@ use crate::review::scan::{Id, Kind, Measure, Role, Shape, Stage};
 use crate::review::span::Span;
 use crate::units::{Distance, ElectricField, FieldReading};
 
+const CHAINS: &[&str] = &["ant", "chain", "port"];
 const MOST_LEVELS: usize = 16;
 
 impl Checker<'_> {
@@ -90,6 +91,10 @@ impl Checker<'_> {
                     || !mention.unit.is_level() && !self.allowance.accepts(is_half_db, mention);
                 first(last.form).filter(|route| is_derived && route.applied[0] && !last.applied[0])
             }
+            // A higher total may hold a tolerance or a correction that has no column.
+            Stage::Plain if same_row => {
+                self.claimed_total(scope, id).filter(|total| mention.base() < total.span.low)
+            }
             Stage::Average if same_row => {
                 first(last.form).filter(|route| route.applied[1] || self.allowance == Allowance::Own)
             }
@@ -99,6 +104,15 @@ impl Checker<'_> {
                 .max_by(|a, b| a.span.mid.total_cmp(&b.span.mid)),
             _ => None,
         }
+    }
+
+    /// The sum of a row's chains, where `id` says that it is their total.
+    fn claimed_total(&self, scope: &Scope, id: Id) -> Option<Level> {
+        let is_chain = |chain: &Id| self.mentions[*chain].label.has(CHAINS);
+        let is_total = scope.is_row
+            && self.mentions[id].label.has(&["total", "sum"])
+            && self.own(scope, Role::Duty).is_empty();
+        is_total.then(|| self.chains_together(scope))?.filter(|total| total.uses.iter().all(is_chain))
     }
 
     /// A route from an earlier power that gives `id`.
@@ -111,10 +125,16 @@ impl Checker<'_> {
             _ => vec![level.form],
         };
         // Our own columns each follow from the last, and an earlier one must not excuse a slip.
-        let usable =
-            |level: &&Level| !level.superseded || self.allowance != Allowance::Own && !mention.restates;
+        let usable = |level: &&Level| match mention.restates {
+            true => {
+                !level.superseded
+                    && (mention.in_table || scope.levels.last().is_some_and(|last| last.id == level.id))
+            }
+            false => !level.superseded || self.allowance != Allowance::Own,
+        };
         let total = self.chains_together(scope);
-        let mut routes = scope.levels.iter().rev().filter(usable).chain(&total).flat_map(|level| {
+        let singles = if self.claimed_total(scope, id).is_some() { &[][..] } else { &scope.levels };
+        let mut routes = singles.iter().rev().filter(usable).chain(&total).flat_map(|level| {
             forms(level).into_iter().flat_map(move |form| self.converted(scope, level, form))
         });
         let claims_tolerance =
@@ -156,9 +176,15 @@ impl Checker<'_> {
                     .as_ref()
                     .is_some_and(|worked| worked.complete && matches!(worked.shape, Shape::Levels))
         });
+        // Two chains with the same power are still two.
+        let is_next_chain = scope.is_row
+            && mention.label.has(CHAINS)
+            && scope.levels.last().is_some_and(|last| {
+                self.mentions[last.id].label == mention.label && self.mentions[last.id].unit == mention.unit
+            });
         let explained = self
             .explained(scope, id, form)
-            .filter(|_| mention.stage() != Some(Stage::Nominal) || mention.restates);
+            .filter(|_| !is_next_chain && (mention.stage() != Some(Stage::Nominal) || mention.restates));
         let expected = self
             .expected(scope, id, form)
             .filter(|_| !mention.given && explained.is_none() && worked.is_none());

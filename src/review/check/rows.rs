@@ -93,6 +93,7 @@ impl Checker<'_> {
                 self.checked[at].doubt();
             }
         }
+        self.find_odd_rows(mark.entries, mark.checked);
         self.carry_on(mark.entries);
     }
 
@@ -144,7 +145,7 @@ impl Checker<'_> {
                 .filter(|&&id| self.mentions[id].role == Role::Sum && !self.mentions[id].given)
                 .collect::<Vec<_>>()
             {
-                self.table_sum(id, &record.ids, &all[..all.len().min(2000)]);
+                self.table_sum(id, record, &all[..all.len().min(2000)]);
             }
         }
     }

@@ -4,7 +4,7 @@ use super::Allowance;
 use crate::review::read::Document;
 use crate::review::scan::{Label, Measure, Mention};
 use crate::rules::{
-    Body, Conditions, IsedDistance, Options, Population, RULE_SETS, RuleSet, SarExclusionPower,
+    Body, Conditions, IsedDistance, Method, Options, Population, RULE_SETS, RuleSet, SarExclusionPower,
 };
 
 /// The start of the ids of a market's rule sets, with the words and the phrases that cite them.
@@ -13,6 +13,29 @@ const MARKETS: [(&str, &[&str], &[&str]); 4] = [
     ("ised", &["rss", "rss102", "ised", "ic", "canada"], &["safety code 6"]),
     ("eu", &["icnirp", "ce"], &["62311", "62479", "50663", "50665", "50385", "1999/519", "2013/35"]),
     ("au", &["arpansa", "rps"], &["as/nzs"]),
+];
+
+/// The FCC's three thresholds on power, each with what a report that uses it is bound to say.
+const THRESHOLDS: [(Method, &[&str]); 3] = [
+    (Method::SarExclusion, &["d01", "4.3.1", "exclusion", "v06", "v05"]),
+    (
+        Method::SarThreshold,
+        &["sar-based", "sar based", "(i)(b)", "option b", " pth", "(pth", " p th ", "p_", "3060", "2040"],
+    ),
+    (
+        Method::ErpThreshold,
+        &[
+            "mpe-based",
+            "mpe based",
+            "(i)(c)",
+            "option c",
+            "19.2",
+            "0.0128",
+            "threshold erp",
+            "erp thr",
+            "erpth",
+        ],
+    ),
 ];
 
 #[derive(Debug)]
@@ -24,6 +47,8 @@ pub struct Setting {
     /// The whole text in lower case.
     text: String,
     pub reflects: bool,
+    /// Thresholds of which the text has no sign, though it has of another.
+    unused: Vec<Method>,
     populations: Vec<Population>,
     bodies: Vec<Body>,
     options: Vec<Options>,
@@ -73,7 +98,18 @@ impl Setting {
             (true, false) => vec![IsedDistance::Column],
             (false, _) => vec![IsedDistance::Column, IsedDistance::Interpolate],
         };
+        let unsigned = THRESHOLDS.iter().filter(|(_, signs)| !says(signs)).map(|(method, _)| *method);
+        let mut unused: Vec<Method> = unsigned.collect();
+        match unused[..] {
+            // A report may cite the new rules as a whole, and then use either of their thresholds.
+            [.., Method::SarThreshold, Method::ErpThreshold] if says(&["d04", "1.1307"]) => {
+                unused.retain(|&method| method == Method::SarExclusion)
+            }
+            [_, _, _] => unused.clear(),
+            _ => {}
+        }
         Self {
+            unused: if is_own { Vec::new() } else { unused },
             allowance: if is_own { Allowance::Own } else { Allowance::Lab },
             reflects: says(&["reflection"]),
             populations: populations
@@ -94,6 +130,10 @@ impl Setting {
 
     pub fn says(&self, phrase: &str) -> bool {
         self.text.contains(phrase)
+    }
+
+    pub fn may_use(&self, method: Method) -> bool {
+        !self.unused.contains(&method)
     }
 
     pub fn cites(&self, rules: &RuleSet) -> bool {

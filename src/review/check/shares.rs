@@ -4,11 +4,11 @@ use super::scope::{Known, Scope};
 use super::{Allowance, Checker};
 use crate::review::cause::{self, Suspects};
 use crate::review::figure::Status;
-use crate::review::scan::{Expression, Id, Kind, Printed, Role};
+use crate::review::scan::{Expression, Id, Kind, Printed, Record, Role};
 use crate::review::span::Span;
 
 /// The most terms of which every subset is tried as a sum.
-const MOST_TERMS: usize = 12;
+pub const MOST_TERMS: usize = 12;
 
 impl Checker<'_> {
     /// Every result or power of the scope over every limit of its kind, the one to expect first.
@@ -131,7 +131,7 @@ impl Checker<'_> {
     pub(super) fn worked_sum(&mut self, id: Id) {
         let (mention, first) = (self.mentions[id].clone(), self.checked.len());
         let (Some(worked), Some((mut right, holds))) = (&mention.worked, self.worked_result(id)) else {
-            return;
+            return self.stated_sum(id);
         };
         let wrong: Vec<(&Printed, f64)> = self
             .checked
@@ -162,7 +162,10 @@ impl Checker<'_> {
                 right = corrected;
                 Some(cause::CARRIED.to_owned())
             }
-            () => None,
+            () => self.miscopied_term(&worked.expression).map(|correction| {
+                right = right.map(|sum| sum + correction);
+                "a term is not the one in its row".to_owned()
+            }),
         };
         let status = if holds && cause.is_none() { Status::Match } else { Status::Differs };
         self.record(id, status, Some(right), Vec::new()).cause = cause;
@@ -170,7 +173,7 @@ impl Checker<'_> {
     }
 
     /// A sum in a table adds the row's own shares, or some of those in the table.
-    pub(super) fn table_sum(&mut self, id: Id, row: &[Id], table: &[Id]) {
+    pub(super) fn table_sum(&mut self, id: Id, row: &Record, table: &[Id]) {
         let (mention, first) = (self.mentions[id].clone(), self.checked.len());
         let terms = |ids: &[Id]| -> Vec<Known> {
             let known = if mention.kind() == Kind::Bare { &self.ratios } else { &self.results };
@@ -189,10 +192,13 @@ impl Checker<'_> {
                 .filter(|(at, _)| chosen >> at & 1 == 1)
                 .fold(Span::exact(0.0), |sum, (_, term)| sum + term.right)
         };
-        let (own, mut all) = (terms(row), terms(table));
+        let (own, mut all) = (terms(&row.ids), terms(table));
+        let is_column_total = row.is_total() && (2..=MOST_TERMS).contains(&all.len());
         all.sort_by_key(|term| term.id.abs_diff(id));
         all.truncate(MOST_TERMS);
-        let own_total = (own.len() > 1).then(|| total(&own, usize::MAX));
+        let own_total = (own.len() > 1)
+            .then(|| total(&own, usize::MAX))
+            .or(is_column_total.then(|| total(&all, usize::MAX)));
         let subsets = (1..1 << all.len())
             .filter(|chosen: &usize| chosen.count_ones() > 1 && own.len() < 2)
             .map(|chosen| total(&all, chosen));
@@ -216,7 +222,7 @@ impl Checker<'_> {
         self.conclude_sum(id, right.map_or_else(|| self.allowance.input(&mention), Span::exact), first);
     }
 
-    fn conclude_sum(&mut self, id: Id, right: Span, first: usize) {
+    pub(super) fn conclude_sum(&mut self, id: Id, right: Span, first: usize) {
         let mention = &self.mentions[id];
         let changes = (mention.kind() == Kind::Bare).then(|| (mention.base() <= 1.0) != (right.mid <= 1.0));
         self.mark_verdict(first, changes);

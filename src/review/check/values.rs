@@ -7,7 +7,7 @@ use crate::review::cause::{self, Suspects};
 use crate::review::figure::Status;
 use crate::review::scan::{Id, Kind, Mention, Role, Shape};
 use crate::review::span::Span;
-use crate::rules::{GROUND_REFLECTION, MOBILE_DISTANCE, Method, exclusion_value};
+use crate::rules::{GROUND_REFLECTION, MOBILE_DISTANCE, Method, estimate_divisors, exclusion_value};
 use crate::units::print::exact;
 use crate::units::{Distance, ElectricField, Frequency, Power};
 
@@ -131,10 +131,22 @@ impl Checker<'_> {
     }
 
     fn value_routes(&self, scope: &Scope, id: Id) -> Result<Vec<Route>, &'static str> {
-        if self.mentions[id].kind() == Kind::Bare {
-            self.exclusion_routes(scope, id)
-        } else {
-            self.far_field_routes(scope, id)
+        match self.mentions[id].kind() {
+            Kind::Bare => self.exclusion_routes(scope, id),
+            Kind::Sar => {
+                let routes = self.exclusion_routes(scope, id)?;
+                let for_limbs =
+                    self.setting.says("18.75") || self.mentions[id].label.has(&["extremit", "limb"]);
+                let estimates =
+                    estimate_divisors().into_iter().take(1 + usize::from(for_limbs)).flat_map(|divisor| {
+                        routes.iter().map(move |route| Route {
+                            span: route.span.scaled(1.0 / divisor),
+                            ..route.clone()
+                        })
+                    });
+                Ok(estimates.collect())
+            }
+            _ => self.far_field_routes(scope, id),
         }
     }
 
@@ -191,8 +203,13 @@ impl Checker<'_> {
 
     pub(super) fn value(&mut self, scope: &mut Scope, id: Id) {
         let mention = self.mentions[id].clone();
+        // Beyond 50 mm the estimate is a fixed figure.
+        let is_estimate = scope.is_row
+            && self.allowance != Allowance::Own
+            && mention.label.has(&["estimat"])
+            && self.own(scope, Role::Distance).iter().any(|&distance| self.mentions[distance].base() <= 5.0);
         let is_existing = mention.given
-            || matches!(mention.kind(), Kind::Sar | Kind::Magnetic)
+            || matches!(mention.kind(), Kind::Sar | Kind::Magnetic) && !is_estimate
             || mention.in_table && mention.label.has(&["existing"]);
         let right = match mention.worked.as_ref().map(|worked| &worked.shape) {
             _ if is_existing => Some(self.allowance.input(&mention)).filter(|_| mention.in_table),
@@ -244,7 +261,8 @@ impl Checker<'_> {
     }
 
     fn calculated(&mut self, scope: &Scope, mention: &Mention, id: Id) -> Option<Span> {
-        let method = if mention.kind() == Kind::Bare { Method::SarExclusion } else { Method::Mpe };
+        let method =
+            if matches!(mention.kind(), Kind::Bare | Kind::Sar) { Method::SarExclusion } else { Method::Mpe };
         let routes = self.value_routes(scope, id);
         let all = routes.as_deref().unwrap_or_default();
         if let Some(route) =
@@ -346,7 +364,7 @@ impl Checker<'_> {
             .frequency
             .or(self.own(scope, Role::Frequency).first().copied())
             .map(|frequency| self.mentions[frequency].band());
-        if self.mentions[id].kind() == Kind::Bare {
+        if matches!(self.mentions[id].kind(), Kind::Bare | Kind::Sar) {
             if cm > 5.0 || frequency.is_some_and(|band| band.low.mhz() < 100.0 || band.high.ghz() > 6.0) {
                 self.outside_range(
                     id,

@@ -75,7 +75,8 @@ impl Row {
             return false;
         }
         let figures = phrases.iter().filter(|phrase| is_figure(&plain(&joined(phrase)))).count();
-        figures >= 2 && 2 * figures >= phrases.len()
+        let is_total = figures == 1 && phrases.len() == 2 && matches!(&*joined(phrases[0]), "Total" | "Sum");
+        figures >= 2 && 2 * figures >= phrases.len() || is_total
     }
 
     fn reads_as_prose(&self, columns: &[Extent]) -> bool {

@@ -59,7 +59,8 @@ fn cells(line: &str) -> Option<Vec<String>> {
         || line.matches('|').count() > 4;
     if piped {
         let hidden = line.replace("\\|", "\0");
-        let inner = hidden.strip_prefix('|').unwrap_or(&hidden);
+        let inner =
+            hidden.strip_prefix('|').map_or(&*hidden, |inner| inner.strip_suffix('|').unwrap_or(inner));
         return Some(inner.split('|').map(|cell| cell.replace('\0', "|")).collect());
     }
     line.trim_start().contains('\t').then(|| line.split('\t').map(str::to_owned).collect())

@@ -176,7 +176,9 @@ impl Tables {
             .iter()
             .filter(|row| {
                 row.iter().enumerate().any(|(at, slot)| {
-                    slot.has_unit() && slot.cell.is_none() && (at == 0 || at < 3 && slot.tokens.len() == 1)
+                    slot.has_unit()
+                        && slot.cell.is_none()
+                        && (at == 0 || (at < 3 || at + 1 == row.len()) && slot.tokens.len() == 1)
                 })
             })
             .count();

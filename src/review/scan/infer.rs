@@ -98,7 +98,7 @@ pub fn by_arithmetic(runs: &[&[Cell]], words: &Label, scan: &mut Scan) -> Readin
         let (result, limit) = (Span::around(number.value, number.half), value(cells[at + 1]));
         let (unit, inputs) = match limit {
             3.0 | 7.5 if number.value.fract() != 0.0 => {
-                let own = exclusion(&cells[row_start.max(at.saturating_sub(REACH))..at], result);
+                let own = exclusion(&cells[row_start.clamp(at.saturating_sub(REACH), at)..at], result);
                 (
                     Measure::BARE,
                     own.or_else(|| {
@@ -109,7 +109,7 @@ pub fn by_arithmetic(runs: &[&[Cell]], words: &Label, scan: &mut Scan) -> Readin
             }
             0.2..=1.0 if words.has(&["density", "mpe"]) && number.value < limit => (
                 Measure::MW_CM2,
-                density(&cells[row_start.max(at.saturating_sub(REACH / 2))..at], result, words)
+                density(&cells[row_start.clamp(at.saturating_sub(REACH / 2), at)..at], result, words)
                     .filter(|_| number.digits() > 1),
             ),
             _ => continue,

@@ -84,7 +84,8 @@ impl Label {
 
     pub fn names_a_limit(&self) -> bool {
         self.has(LIMIT)
-            || self.has_word(&["pth", "th", "erpth", "smax", "pmax", "slim"]) && !self.has(&["power"])
+            || self.has_word(&["pth", "th", "erpth", "smax", "pmax", "slim", "elim", "sref", "eref", "href"])
+                && !self.has(&["power"])
     }
 
     /// The unit that a heading implies without naming one. `value` is a figure under it.

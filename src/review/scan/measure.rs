@@ -57,6 +57,7 @@ impl Measure {
     pub const MM: Self = linear(Kind::Distance, "mm", 0.1);
     pub const CM: Self = linear(Kind::Distance, "cm", 1.0);
     pub const M: Self = linear(Kind::Distance, "m", 100.0);
+    pub const INCH: Self = linear(Kind::Distance, "in", 2.54);
     pub const MHZ: Self = linear(Kind::Frequency, "MHz", 1.0);
     pub const GHZ: Self = linear(Kind::Frequency, "GHz", 1e3);
     pub const MW_CM2: Self = linear(Kind::Density, "mW/cm²", 10.0);
@@ -134,7 +135,7 @@ const SPELLINGS: &[(&[&str], Measure)] = &[
     (&["cm", "centimeters", "centimetres", "centimeter"], Measure::CM),
     (&["meters", "metres", "meter", "metre", "m"], Measure::M),
     (&["feet", "ft"], linear(Kind::Distance, "ft", 30.48)),
-    (&["inches", "inch"], linear(Kind::Distance, "in", 2.54)),
+    (&["inches", "inch"], Measure::INCH),
     (&["ms", "us", "minutes"], linear(Kind::Time, "", 1.0)),
     (&["%"], Measure::PERCENT),
 ];

@@ -51,6 +51,14 @@ pub struct Record {
     pub verdict: Option<Verdict>,
 }
 
+impl Record {
+    /// Whether it adds up the rows above it.
+    pub fn is_total(&self) -> bool {
+        let first_word = self.label.split(|c: char| !c.is_alphabetic()).next().unwrap_or_default();
+        matches!(&*first_word.to_lowercase(), "total" | "sum" | "σ")
+    }
+}
+
 /// One way to understand a table.
 #[derive(Debug)]
 pub struct Reading {

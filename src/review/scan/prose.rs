@@ -11,7 +11,10 @@ use std::rc::Rc;
 const LONGEST_LABEL: usize = 12;
 const ABBREVIATIONS: [&str; 8] = ["max", "min", "calc", "freq", "no", "ant", "approx", "avg"];
 /// Words that may stand between a figure and the same figure in another unit.
-const RESTATING: [&str; 3] = ["ie", "equal", "equals"];
+const RESTATING: [&str; 4] = ["ie", "equal", "equals", "or"];
+
+/// Words that may stand between a result and its limit.
+const COMPARING: [&str; 8] = ["which", "is", "well", "less", "lower", "than", "below", "under"];
 
 pub fn ends_sentence(tokens: &[Token], at: usize) -> bool {
     let abbreviated = at > 0 && tokens[at - 1].word().is_some_and(|word| ABBREVIATIONS.contains(&word));
@@ -35,18 +38,34 @@ fn working(tokens: &[Token], equals: usize, result: &Printed) -> Option<(Worked,
             || tokens[at - 1].is(",")
             || tokens[*at].spaced && !tokens[at - 1].is("+-*/^(√")
     };
-    (first..end).filter(|at| opens(at) && !tokens[*at].is_break()).take(8).find_map(|start| {
-        let after_label = start == 0 || tokens[start - 1].is("=:") || tokens[start - 1].is_break();
-        let after_word = start == first
-            && tokens[start].spaced
-            && tokens[start.max(1) - 1].word().is_some_and(|word| word.len() > 1);
-        let worked = Worked::read(
-            &tokens[start..end],
-            result,
-            (after_label || after_word) && !tokens[start].is("+-"),
-        )?;
-        (!matches!(worked.expression, Expression::Number(_) | Expression::Pi)).then_some((worked, start))
-    })
+    // The result that ends one line is no factor of the next.
+    let ends_line = |at: usize| {
+        let next = tokens[at + 1..].iter().take(4).find(|token| !token.is_break());
+        at > 0
+            && tokens[at - 1].is("=")
+            && tokens[at + 1].is_break()
+            && next.is_some_and(|next| next.is("([") || next.number().is_some())
+    };
+    (first..end).filter(|at| opens(at) && !tokens[*at].is_break() && !ends_line(*at)).take(8).find_map(
+        |start| {
+            let after_label = start == 0 || tokens[start - 1].is("=:") || tokens[start - 1].is_break();
+            let after_word = start == first
+                && tokens[start].spaced
+                && tokens[start.max(1) - 1].word().is_some_and(|word| word.len() > 1);
+            let worked = Worked::read(
+                &tokens[start..end],
+                result,
+                (after_label || after_word) && !tokens[start].is("+-"),
+            )?;
+            (!matches!(worked.expression, Expression::Number(_) | Expression::Pi)).then_some((worked, start))
+        },
+    )
+}
+
+/// A total of powers or of times is no sum of shares, unless it is set against 1.
+fn names_a_sum(label: &Label, of_shares: bool, against_one: bool) -> bool {
+    of_shares && label.has(&["ratio", "mpe"])
+        || against_one && label.has(&["sum", "total", "simultan", "combined"])
 }
 
 struct Reader<'a> {
@@ -289,7 +308,10 @@ impl<'a> Reader<'a> {
     fn classified(&self, mut mention: Mention, at: usize, after: &[Token]) -> Option<Mention> {
         let next_words = Label::new(after.iter().take(4).map_while(Token::word));
         let compared_with = |limits: &[f64]| {
-            let next = after.iter().take(3).find(|token| !token.is("<≤>()"));
+            let links = |token: &&Token| {
+                token.is("<≤>(),") || token.word().is_some_and(|word| COMPARING.contains(&word))
+            };
+            let next = after.iter().take(7).find(|token| !links(token));
             next.and_then(Token::number)
                 .is_some_and(|next| next.unit.is_none() && limits.contains(&next.value))
         };
@@ -329,6 +351,12 @@ impl<'a> Reader<'a> {
                         Some(role).filter(|_| mention.unit == Measure::PERCENT || mention.number.value <= 1.0)
                     }
                     _ if is_decimal && compared_with(&[3.0, 7.5]) => Some(Role::Value),
+                    role if is_decimal
+                        && names_a_sum(&label, role == Some(Role::Sum), compared_with(&[1.0]))
+                        && (mention.stated || label.ends_with(&["is"])) =>
+                    {
+                        Some(Role::Sum)
+                    }
                     Some(Role::Value) if is_decimal && mention.stated && mention.number.value < 100.0 => {
                         Some(Role::Value)
                     }
@@ -340,7 +368,9 @@ impl<'a> Reader<'a> {
             (_, Kind::Power | Kind::Density | Kind::Electric)
                 if mention.bound
                     || next_words.has(&["limit", "threshold"]) && !mention.stated
-                    || label.ends_with(&["than", "below", "exceed", "most", "under"]) =>
+                    || label.ends_with(&["than", "below", "exceed", "under"])
+                    || label.ends_with(&["most"])
+                        && !label.has(&["deliver", "transmits", "radiates", "emits", "output"]) =>
             {
                 mention.stated = self.adjoining(at, "<≤)").is_some_and(|last| last.kind() == mention.kind());
                 (mention.unit, Role::Limit)

@@ -24,7 +24,13 @@ impl Column {
             .filter_map(Token::word)
             .map(|word| if is_quotient && word == "limit" { "ratio" } else { word });
         let label = Rc::new(Label::new(words));
-        let mut units: Vec<Measure> = heading.iter().filter_map(Token::unit).collect();
+        // In "Chain 0 (dBm)" the number is a name, and the unit is the column's.
+        let numbered = heading.windows(2).find_map(|pair| {
+            let is_port = matches!(pair[0].word()?, "chain" | "ant" | "antenna" | "port" | "tx");
+            let number = pair[1].number().filter(|number| is_port && number.text.len() == 1)?;
+            number.unit.filter(|_| heading.iter().all(|token| token.unit().is_none()))
+        });
+        let mut units: Vec<Measure> = heading.iter().filter_map(Token::unit).chain(numbered).collect();
         units.dedup();
         if units.is_empty() {
             units.extend(
@@ -35,7 +41,7 @@ impl Column {
             );
         }
         let given = |token: &Token| {
-            let number = token.number()?;
+            let number = token.number().filter(|_| numbered.is_none())?;
             let (unit, plain) = (number.unit?, Rc::new(Label::default()));
             let role = plain
                 .role(unit)
@@ -180,6 +186,8 @@ fn settle(mentions: &mut Vec<Mention>) {
     let is_numeric_threshold =
         |mention: &Mention| mention.unit == Measure::BARE && [3.0, 7.5].contains(&mention.number.value);
     let is_mobile = mentions.iter().any(|mention| mention.role == Role::Distance && mention.base() >= 20.0);
+    let is_portable = !is_mobile && mentions.iter().any(|mention| mention.role == Role::Distance);
+    let has_power = mentions.iter().any(|mention| mention.stage().is_some());
     for at in 0..mentions.len() {
         let (value, limit) = (find(mentions, Role::Value), find(mentions, Role::Limit));
         let unit_of = |at: Option<usize>| at.map(|at| mentions[at].unit);
@@ -231,6 +239,20 @@ fn settle(mentions: &mut Vec<Mention>) {
             (Role::Value, false) if after_value && !has_limit && is_round && Some(at) == value => {
                 (Role::Limit, this.unit)
             }
+            // Pmax is a threshold only beside another power.
+            (Role::Limit, false)
+                if this.kind() == Kind::Power
+                    && this.label.has_word(&["pmax"])
+                    && !has_power
+                    && mentions[at + 1..]
+                        .iter()
+                        .any(|later| matches!(later.role, Role::Value | Role::Limit)) =>
+            {
+                (Role::Power(Stage::Plain), this.unit)
+            }
+            (Role::GreatestPower, _) if has_power && is_portable && value.is_none() => {
+                (Role::Limit, this.unit)
+            }
             (role, _) => (role, this.unit),
         };
         (mentions[at].role, mentions[at].unit) = settled;
@@ -270,10 +292,12 @@ impl Scan {
         }
         settle(&mut own);
         given.retain(|given| !own.is_empty() && own.iter().all(|own| own.role != given.role));
-        Record {
-            label,
-            ids: given.into_iter().chain(own).map(|mention| self.add(mention)).collect(),
-            verdict: None,
+        let mut record = Record { label, ..Record::default() };
+        if record.is_total() && own.iter().all(|mention| mention.stage().is_none()) {
+            let shares = own.iter_mut().filter(|mention| matches!(mention.role, Role::Ratio | Role::Value));
+            shares.for_each(|mention| mention.role = Role::Sum);
         }
+        record.ids = given.into_iter().chain(own).map(|mention| self.add(mention)).collect();
+        record
     }
 }

@@ -95,6 +95,7 @@ pub fn read(tokens: &[Token], scan: &mut Scan) {
         if readings.is_empty() {
             readings.extend(down(group, &gaps, scan));
         }
+        readings.extend(by_columns(group, &gaps, scan));
         let cells: Vec<&[Cell]> = group.iter().map(|run| &run.cells[..]).collect();
         readings.push(infer::by_arithmetic(&cells, &Label::of(&tokens[start..end]), scan));
         scan.items.push(Item::Table(readings));
@@ -135,7 +136,32 @@ fn across(runs: &[Run], gaps: &[&[Token]], scan: &mut Scan) -> Option<Reading> {
             records.push(scan.record(String::new(), cells));
         }
     }
-    Some(Reading { records, sure: true })
+    // Two units before one run are two headings, and some figures were lost.
+    Some(Reading { records, sure: columns[1..].iter().all(|column| column.units.len() < 2) })
+}
+
+/// Each run is one or more whole columns, after their headings, as PDF converters write a table.
+fn by_columns(runs: &[Run], gaps: &[&[Token]], scan: &mut Scan) -> Vec<Reading> {
+    let shortest = runs.iter().map(|run| run.cells.len()).min().unwrap_or(0);
+    let divides = |rows: &usize| runs.iter().all(|run| run.cells.len().is_multiple_of(*rows));
+    let heights = (2..=shortest.min(200)).rev().filter(divides).take(3);
+    let mut readings = Vec::new();
+    for (height, by_nouns) in heights.flat_map(|height| [(height, false), (height, true)]) {
+        let mut columns: Vec<(Column, &[Cell])> = Vec::new();
+        for (run, gap) in runs.iter().zip(gaps) {
+            let mut headings = split(gap, by_nouns);
+            headings.extend(headings.is_empty().then(|| Column::new(gap)));
+            let paired: Vec<_> = headings.into_iter().rev().zip(run.cells.rchunks(height)).collect();
+            columns.extend(paired.into_iter().rev());
+        }
+        if columns.len() > 2 {
+            let record = |row| {
+                scan.record(String::new(), columns.iter().map(|(column, cells)| (column, &cells[row], false)))
+            };
+            readings.push(Reading { records: (0..height).map(record).collect(), sure: false });
+        }
+    }
+    readings
 }
 
 /// What a word says that its column holds, where it is the column's noun.

@@ -162,7 +162,9 @@ fn number(text: &[char], mark: DecimalMark) -> (Option<Printed>, usize) {
 fn bracketed_unit(text: &[char]) -> Option<(Measure, usize)> {
     matches!(text.first(), Some('(' | '[')).then_some(())?;
     let start = count(text, |c| matches!(c, '(' | '[' | ' ')).min(3);
-    let (unit, length) = unit_at(&text[start..])?;
+    // Anywhere but alone in brackets, `in` is a word.
+    let inches = || text[start..].starts_with(&['i', 'n']).then_some((Measure::INCH, 2));
+    let (unit, length) = unit_at(&text[start..]).or_else(inches)?;
     let end = start + length + count(&text[start + length..], char::is_whitespace).min(3);
     matches!(text.get(end), Some(')' | ']')).then_some((unit, end + 1))
 }

@@ -11,7 +11,10 @@ const MOST_MATCHES: usize = 12;
 impl Review {
     /// The faults, then what was not checked, then the results that match, and a count of each.
     pub fn summary(&self) -> String {
-        let is_result = |figure: &&Figure| matches!(figure.quantity, "value" | "sum" | "min_distance");
+        let names_result = |figure: &Figure| matches!(figure.quantity, "value" | "sum" | "min_distance");
+        let has_results =
+            self.figures.iter().any(|figure| names_result(figure) && figure.status != Status::Unread);
+        let is_result = |figure: &&Figure| names_result(figure) || !has_results;
         let with = |status| self.figures.iter().filter(move |figure| figure.status == status);
         let shown: Vec<&Figure> = with(Status::Differs)
             .chain(with(Status::Unread))
