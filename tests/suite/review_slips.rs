@@ -99,3 +99,37 @@ fn a_result_straight_after_another_is_no_panic() {
     let review = audit("a.txt", b"5.825\n13\nd (mm)\n5\n6.3\n7.5\n7.5\n");
     assert!(figures(&review, "differs").is_empty());
 }
+
+#[test]
+fn sources_side_by_side_keep_their_own_inputs() {
+    let antennas = "FCC, at 20 cm\n| Mode | ANT 1 | | | ANT 2 | | |\n\
+        | | Power (dBm) | Gain (dBi) | S (mW/cm²) | Power (dBm) | Gain (dBi) | S (mW/cm²) |\n| A | 22 | 3 | 0.0629 | 10 | 5 | ? |";
+    assert_told_apart(antennas, "0.0063", "0.0040");
+    // 8 mW × √2.25 is 12, over 5 mm and over 10 mm.
+    let edges = "KDB 447498 D01\n| f (GHz) | Power (mW) | Distance (mm) | | Calculated value | |\n\
+        | | | Rear | Edge | Rear | Edge |\n| 2.25 | 8 | 5 | 10 | 2.4 | ? |";
+    assert_told_apart(edges, "1.2", "0.8");
+    let estimate = "KDB 447498 D01\n| f (GHz) | Power (mW) | d (mm) | Exclusion value | Estimated SAR (W/kg) |\n| 2.25 | 8 | 5 | ? | 0.32 |";
+    assert_told_apart(estimate, "2.40", "1.40");
+}
+
+#[test]
+fn a_quoted_grid_of_thresholds_is_passed_over() {
+    let grid = "KDB 447498 D01\n| MHz | 5 | 10 | 15 | 20 | mm |\n| 1900 | 11 | 22 | 33 | 44 | Threshold (mW) |\n\
+        | 2450 | 10 | 19 | 29 | 38 | |\n| 3600 | 8 | 16 | 24 | 32 | |\n\n";
+    assert_told_apart(&format!("{grid}Threshold = 3.0 * 5 / sqrt(2.480) = ? mW"), "9.53", "9.68");
+}
+
+#[test]
+fn inputs_and_results_in_odd_places_are_found() {
+    let named = "KDB 447498 D01, at 5 mm\n| Channel | Power (mW) | Calculated value | Threshold |\n| High (2250MHz) | 8 | ? | 3.0 |";
+    assert_told_apart(named, "2.40", "1.40");
+    assert_told_apart("EIRP = 316.2 mW\nThe power density at 20 cm = ? mW cm-2", "0.0629", "0.0315");
+    assert_told_apart(
+        &format!(
+            "{MPE}\n| Ratio | | Total | Limit of ratio |\n| WLAN | BT | | |\n| 0.0629 | 0.0063 | ? | 1 |"
+        ),
+        "0.0692",
+        "0.0492",
+    );
+}

@@ -1,6 +1,6 @@
 //! How much rounding a figure is allowed.
 
-use crate::review::scan::{Measure, Mention, Printed, Role, Worked};
+use crate::review::scan::{Measure, Mention, Printed, Role, Stage, Worked};
 use crate::review::span::Span;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -29,7 +29,11 @@ impl Allowance {
     pub fn input(self, mention: &Mention) -> Span {
         let is_declared = matches!(mention.role, Role::Frequency | Role::Distance)
             || mention.number.is_whole() && mention.number.digits() < 3
-            || mention.unit == Measure::PERCENT && mention.number.is_whole();
+            || mention.unit == Measure::PERCENT && mention.number.is_whole()
+            || self == Self::Lab
+                && mention.stage() == Some(Stage::TuneUp)
+                && mention.unit == Measure::DBM
+                && (2.0 * mention.number.value).fract() == 0.0;
         mention.to_base(if is_declared || self == Self::Carried {
             Span::exact(mention.number.value)
         } else {
@@ -74,6 +78,7 @@ impl Allowance {
                 }
                 Self::Lab
                     if number.is_whole()
+                        || [3.0, 7.5].contains(&number.value) && number.digits() < 3
                         || number.digits() < 2 && number.value >= 0.1
                         || in_power && number.value < 1.0 && number.digits() < 3 =>
                 {

@@ -59,11 +59,19 @@ impl Checker<'_> {
             && before.stage() == Some(Stage::TuneUp)
             && before.unit.is_level()
             && !mention.label.has(&["total"]);
+        // A heading that spans two columns may have landed on one of them.
+        let is_same_form = form != Form::Conducted
+            && last.form == form
+            && !mention.label.has(&["averag", "tune", "toleran"]);
+        let converts = same_row
+            && last.id + 1 == id
+            && before.unit.is_level()
+            && (mention.label.is_empty() || is_same_form);
         if mention.restates
             || before.unit != mention.unit
                 && before.kind() == Kind::Power
                 && last.id + 2 >= id
-                && (same_name && mention.stated && !mention.label.is_empty() || renamed)
+                && (same_name && mention.stated && !mention.label.is_empty() || renamed || converts)
         {
             return Some(last.clone());
         }

@@ -133,11 +133,12 @@ impl Checker<'_> {
             .map(|mention| mention.band())
             .take(40)
             .collect();
-        reading
-            .records
-            .iter()
-            .filter(|record| !record.ids.is_empty())
-            .for_each(|record| self.row(record, number));
+        reading.records.iter().filter(|record| !record.ids.is_empty()).for_each(|record| {
+            match self.setting.allowance {
+                Allowance::Own => self.row(record, number),
+                _ => record.sources(&self.mentions).iter().for_each(|source| self.row(source, number)),
+            }
+        });
         for record in &reading.records {
             for &id in record
                 .ids

@@ -213,6 +213,9 @@ impl Checker<'_> {
                     Suspects::default().explain(&mention, sum, 1.0);
                 Some(sum.mid)
             }
+            (None, None) if mention.kind() == Kind::Bare && self.allowance != Allowance::Own => {
+                return self.stated_sum(id);
+            }
             (None, None) => {
                 self.record(id, Status::Unread, None, Vec::new()).cause =
                     Some("its terms were not found".to_owned());

@@ -2,143 +2,16 @@
 
 use super::cell::Cell;
 use super::expression::{Expression, Worked};
+use super::header::{Row, Slot, columns, figures, filled, is_data, mended, width};
 use super::label::{Label, Role};
 use super::measure::{Kind, Measure};
 use super::record::Column;
-use super::token::{DecimalMark, Token, lex};
+use super::token::Token;
 use super::{Item, Mention, Reading, Record, Scan, Verdict, infer};
 use crate::review::read::{Grid, Merged, Piece};
 use std::rc::Rc;
 
 const TALLEST_HEADER: usize = 5;
-
-#[derive(Clone)]
-struct Slot<'a> {
-    piece: &'a Piece,
-    tokens: Vec<Token>,
-    cell: Option<Cell>,
-}
-
-type Row<'a> = Vec<Slot<'a>>;
-
-impl<'a> Slot<'a> {
-    fn new(piece: &'a Piece, mark: DecimalMark) -> Self {
-        let tokens = lex([(&*piece.text, piece.line)], mark);
-        Self { piece, cell: Cell::whole(&tokens), tokens }
-    }
-
-    fn is_empty(&self) -> bool {
-        self.tokens.is_empty() || self.piece.merged == Merged::Left
-    }
-
-    fn has_unit(&self) -> bool {
-        self.tokens.iter().any(|token| token.unit().is_some())
-    }
-}
-
-fn figures(row: &[Slot]) -> usize {
-    row.iter().filter(|slot| slot.cell.is_some() && !slot.is_empty()).count()
-}
-
-fn filled(row: &[Slot]) -> usize {
-    row.iter().filter(|slot| !slot.is_empty()).count()
-}
-
-fn width(row: &[Slot]) -> usize {
-    row.iter().rposition(|slot| !slot.tokens.is_empty()).map_or(0, |last| last + 1)
-}
-
-/// A heading may hold a figure, as in "20 cm", but a row of data has bare ones.
-fn is_data(row: &[Slot]) -> bool {
-    let is_bare = |cell: &Cell| cell.number.as_ref().is_some_and(|number| number.unit.is_none());
-    row.iter().any(|slot| slot.cell.as_ref().is_some_and(is_bare))
-        || figures(row) > 0 && row.iter().filter(|slot| slot.has_unit()).count() < 2
-}
-
-/// Converters drop merged cells, which packs a header's second row to the left.
-fn unpacked(top: &[Slot], below: &[Slot], wanted: usize) -> Vec<Vec<Token>> {
-    let mut parts = below.iter().filter(|slot| !slot.tokens.is_empty()).peekable();
-    let unit = |slot: &Slot| slot.tokens.iter().find_map(Token::unit);
-    let (mut headings, mut spare) = (Vec::new(), wanted.saturating_sub(filled(top)));
-    for slot in top.iter().filter(|slot| !slot.tokens.is_empty()) {
-        let label = Column::new(&slot.tokens).label;
-        let takes_unit = !slot.has_unit()
-            && label.has(&["power", "gain", "max", "tune", "erp", "eirp", "freq", "distance", "limit"]);
-        let Some(first) = parts.next_if(|_| takes_unit) else {
-            headings.push(slot.tokens.clone());
-            continue;
-        };
-        headings.push([&slot.tokens[..], &first.tokens].concat());
-        let is_twin = |next: &&Slot| {
-            spare > 0 && unit(first).zip(unit(next)).is_some_and(|(a, b)| a != b && a.kind == b.kind)
-        };
-        if let Some(second) = parts.next_if(is_twin) {
-            headings.push([&slot.tokens[..], &second.tokens].concat());
-            spare -= 1;
-        }
-    }
-    headings
-}
-
-fn columns(header: &[Row], data_width: usize) -> Vec<Column> {
-    if let [top, below] = header
-        && !below.is_empty()
-        && width(below) < width(top)
-        && below.iter().all(|slot| slot.piece.merged == Merged::No)
-        && !below[0].tokens.is_empty()
-        && below[0].has_unit()
-        && (top[0].has_unit() || Column::new(&top[0].tokens).role().is_none())
-    {
-        return unpacked(top, below, data_width).iter().map(|heading| Column::new(heading)).collect();
-    }
-    let mut headings: Vec<Vec<Token>> = vec![Vec::new(); header.iter().map(Vec::len).max().unwrap_or(0)];
-    for (depth, row) in header.iter().enumerate() {
-        for (at, heading) in headings.iter_mut().enumerate() {
-            let unit_below = |at: usize| {
-                header[depth + 1..].iter().find_map(|row| row.get(at)?.tokens.iter().find_map(Token::unit))
-            };
-            // An empty cell over a unit continues the heading to its left.
-            let spans =
-                at > 0 && unit_below(at).zip(unit_below(at - 1)).is_some_and(|(a, b)| a.kind == b.kind);
-            let own = row
-                .get(at)
-                .filter(|slot| !slot.tokens.is_empty())
-                .or_else(|| row.get(at.max(1) - 1).filter(|_| spans));
-            heading.extend(
-                own.filter(|slot| slot.piece.merged != Merged::Above)
-                    .into_iter()
-                    .flat_map(|slot| slot.tokens.iter().cloned()),
-            );
-        }
-    }
-    headings.iter().map(|heading| Column::new(heading)).collect()
-}
-
-/// Mends a row that a converter has split at a ± sign, or shifted by dropping a merged cell.
-fn mended<'a>(mut row: Row<'a>, columns: &[Column]) -> Row<'a> {
-    let wanted = columns
-        .iter()
-        .rposition(|column| !column.label.is_empty() || !column.units.is_empty())
-        .map_or(0, |last| last + 1);
-    let lone_tolerance =
-        row.iter().position(|slot| slot.cell.as_ref().is_some_and(|cell| cell.number.is_none()));
-    if let Some(at @ 1..) = lone_tolerance.filter(|_| width(&row) > wanted) {
-        let tolerance = row.remove(at).cell.and_then(|cell| cell.tolerance);
-        row[at - 1].cell.iter_mut().for_each(|cell| cell.tolerance.clone_from(&tolerance));
-    }
-    let missing = wanted.saturating_sub(width(&row));
-    let is_text = |column: &Column| column.role().is_none() && !column.label.has(&["channel"]);
-    let leads_with_figure = row.first().is_some_and(|slot| {
-        slot.cell
-            .as_ref()
-            .is_some_and(|cell| cell.number.as_ref().is_some_and(|number| number.unit.is_none()))
-    });
-    if missing > 0 && leads_with_figure && columns[..missing].iter().all(is_text) {
-        let blank = Slot { tokens: Vec::new(), cell: None, ..row[0].clone() };
-        row.splice(0..0, vec![blank; missing]);
-    }
-    row
-}
 
 /// The tables of one document. One that goes on after a page break keeps the header before it.
 #[derive(Default)]
@@ -165,6 +38,9 @@ impl Tables {
     }
 
     fn read_part(&mut self, rows: &[Row], scan: &mut Scan, prose: &mut Vec<Piece>) {
+        if is_grid_of_thresholds(rows) {
+            return;
+        }
         let (before, body) = rows.split_at(rows.iter().position(|row| is_data(row)).unwrap_or(rows.len()));
         let is_heading = |row: &&Row| {
             filled(row) > 1 || row.iter().skip(1).any(|slot| !slot.is_empty() && slot.has_unit())
@@ -226,6 +102,27 @@ impl Tables {
             prose.extend(rows.iter().filter(|_| !is_lookup).map(|row| as_prose(row)));
         }
     }
+}
+
+/// A rule's table of thresholds has a frequency in each row, and then whole numbers that grow with distance.
+fn is_grid_of_thresholds(rows: &[Row]) -> bool {
+    let grows = |row: &&Row| {
+        let numbers: Vec<_> = row.iter().filter_map(|slot| slot.cell.as_ref()?.number.as_ref()).collect();
+        numbers.len() > 4
+            && numbers[1..].iter().all(|number| number.is_whole())
+            && numbers[1..].is_sorted_by(|a, b| a.value < b.value)
+    };
+    let count = rows.iter().filter(grows).count();
+    count > 2 && count + 2 >= rows.iter().filter(|row| figures(row) > 1).count()
+}
+
+/// The one frequency in a name such as "Highest (2480 MHz)". A band's name, such as 2.4 GHz, is none.
+fn frequency_in(name: &Slot) -> Option<Cell> {
+    let mut numbers = name.tokens.iter().enumerate().filter_map(|(at, token)| Some((at, token.number()?)));
+    let (at, number) = numbers.next_back().filter(|(_, number)| number.unit == Some(Measure::MHZ))?;
+    (number.value >= 300.0 && numbers.all(|(_, other)| other.value < 200.0))
+        .then(|| Cell::read(&name.tokens[at..=at]))?
+        .map(|(cell, _)| cell)
 }
 
 /// A row as a line of label and value.
@@ -316,6 +213,9 @@ fn down(columns: &[Column], rows: &[Row], scan: &mut Scan) {
     }
     let mut above: Vec<Option<Slot>> = vec![None; columns.len()];
     let mut records = Vec::new();
+    let named_frequency = Column::named("frequency", Measure::MHZ);
+    let lacks_frequency = columns.iter().all(|column| column.role() != Some(Role::Frequency))
+        && columns.iter().any(|column| column.role() == Some(Role::Value));
     for row in rows {
         let row = mended(row.clone(), columns);
         if let Some(working) = working {
@@ -340,6 +240,11 @@ fn down(columns: &[Column], rows: &[Row], scan: &mut Scan) {
                     && slot.piece.text.chars().any(char::is_alphanumeric)
                     && (cells.is_empty() || column.label.has(&["mode"])) =>
                 {
+                    cells.extend(
+                        frequency_in(slot)
+                            .filter(|_| lacks_frequency)
+                            .map(|cell| (&named_frequency, cell, true)),
+                    );
                     names.push(slot.piece.text.clone())
                 }
                 _ if column.role() == Some(Role::Gain) => scan.listed_gains.extend(

@@ -205,12 +205,17 @@ impl Label {
             () if self.has(&["margin", "highest"]) => return None,
             () if !self.has(&["limit"])
                 && (self.has_word(&["sum", "σ", "ter"])
+                    || self.squashed == "total"
                     || self.has(&["total", "simultan", "combined"])
                         && (ratio || self.has(&["mpe", "result"]))) =>
             {
                 Role::Sum
             }
-            () if ratio && (percent || !self.ends_with(&["limit"])) => Role::Ratio,
+            () if ratio
+                && (percent || !self.ends_with(&["limit"]) && !self.squashed.starts_with("limit")) =>
+            {
+                Role::Ratio
+            }
             () if percent => return None,
             () if self.has(&["calc"]) && !self.ends_with(&["limit"]) => Role::Value,
             () if self.names_a_limit() => Role::Limit,

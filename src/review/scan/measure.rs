@@ -108,6 +108,8 @@ impl From<Unit> for Measure {
 const SPELLINGS: &[(&[&str], Measure)] = &[
     (&["dbuv/m"], Measure { kind: Kind::Electric, symbol: "dBµV/m", scale: Scale::FieldLevel }),
     (&["mw/cm", "mw/sqcm", "mw/sq.cm"], Measure::MW_CM2),
+    (&["mw cm-2", "mwcm-2", "mw.cm-2", "mw×cm-2", "mw cm^(-2)", "mw×cm^(-2)"], Measure::MW_CM2),
+    (&["w m-2", "wm-2", "w.m-2", "w×m-2", "w m^(-2)", "wm^(-2)", "w×m^(-2)"], Measure::W_M2),
     (&["uw/cm"], linear(Kind::Density, "µW/cm²", 0.01)),
     (&["w/cm"], linear(Kind::Density, "W/cm²", 1e4)),
     (&["mw/m"], linear(Kind::Density, "mW/m²", 1e-3)),

@@ -3,14 +3,17 @@
 mod cell;
 mod expression;
 mod grid;
+mod header;
 mod infer;
 mod label;
 mod measure;
 mod mention;
 mod prose;
 mod record;
+mod side_by_side;
 mod stream;
 mod token;
+mod working;
 
 pub use expression::{Expression, Shape, Worked};
 pub use label::{Label, Role, Stage};

@@ -178,7 +178,8 @@ impl Column {
 /// Settles the roles that headings leave open, since "Result" and "Limit" name different things.
 fn settle(mentions: &mut Vec<Mention>) {
     let is_exposure = |mention: &Mention| {
-        matches!(mention.kind(), Kind::Density | Kind::Electric | Kind::Magnetic | Kind::Sar)
+        matches!(mention.kind(), Kind::Density | Kind::Electric | Kind::Magnetic)
+            || mention.kind() == Kind::Sar && !mention.label.has(&["estimat"])
     };
     let find = |mentions: &[Mention], role: Role| {
         mentions.iter().rposition(|mention| mention.role == role && is_exposure(mention))
