@@ -189,7 +189,7 @@ impl Checker<'_> {
             terms
                 .iter()
                 .enumerate()
-                .filter(|(at, _)| chosen >> at & 1 == 1)
+                .filter(|(at, _)| chosen >> (*at).min(MOST_TERMS) & 1 == 1)
                 .fold(Span::exact(0.0), |sum, (_, term)| sum + term.right)
         };
         let (own, mut all) = (terms(&row.ids), terms(table));
