@@ -31,7 +31,6 @@ pub fn report(bench: &Bench) {
     let compared =
         peer_folder().and_then(|folder| std::fs::read_to_string(folder.join("device-54.yaml")).ok());
     bench.write("device.yaml", compared.unwrap_or_else(|| device(MODES, 0)));
-    batch(bench, "batch", BATCH);
     let per_pdf = |threads: &str| {
         let mut command = bench.command("build batch --format pdf -o built");
         command.env("RAYON_NUM_THREADS", threads);
@@ -39,14 +38,17 @@ pub fn report(bench: &Bench) {
         std::fs::remove_dir_all(bench.path("built")).unwrap();
         ms / BATCH as f64
     };
+    let start = bench.run(101, bench.command("--version"), 0);
     let check = bench.run(101, bench.command("check device.yaml"), 0);
     let pdf = bench.run(101, bench.command("build device.yaml --format pdf"), 0);
     let all = bench.run(21, bench.command("build device.yaml --format pdf,html,md,docx"), 0);
     let peer = typst(&bench.path("out/device.md"));
+    batch(bench, "batch", BATCH);
     // In turns, so that a slow spell of the machine falls on both.
     let (one_core, two_cores) = (0..5).map(|_| (per_pdf("1"), per_pdf("2"))).unzip();
     let (one_core, two_cores) = (median(one_core), median(two_cores));
 
+    show("start and exit, doing nothing", start.ms, "ms", Target::None);
     show("check", check.ms, "ms", Target::AtMost(5.0));
     show("one PDF", pdf.ms, "ms", Target::None);
     show("PDF, HTML, Markdown and Word", all.ms, "ms", Target::None);

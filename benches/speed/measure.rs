@@ -67,6 +67,8 @@ impl Bench {
             .current_dir(self.path(""))
             .stdout(Stdio::null())
             .stderr(Stdio::null());
+        // Cargo sets this for benchmarks, and the loader would search it at each start.
+        command.env_remove("LD_LIBRARY_PATH");
         command
     }
 

@@ -5,6 +5,9 @@ use unicode_normalization::UnicodeNormalization;
 
 /// Folds full-width forms, unit ligatures, dashes and odd spaces to plain characters.
 pub fn normalise(text: &str) -> String {
+    if text.bytes().all(|byte| matches!(byte, b' '..=b'~')) {
+        return text.trim().to_owned();
+    }
     let mut plain = String::with_capacity(text.len());
     for c in text.chars() {
         match c {
@@ -67,6 +70,10 @@ pub enum Scale {
 
 /// The value of a number that `split` returned.
 pub fn value(number: &str, scale: Scale) -> Result<f64, ParseError> {
+    // Most numbers are plain, and need none of what follows.
+    if let Some(plain) = number.parse::<f64>().ok().filter(|plain| plain.is_finite()) {
+        return Ok(plain);
+    }
     let malformed = || ParseError::new("is not a number", "write it like `1234.5`");
     let (mantissa, exponent) = number.split_at(number.find(['e', 'E']).unwrap_or(number.len()));
     let digits = mantissa.trim_start_matches(['+', '-', ' ']);
