@@ -283,3 +283,18 @@ fn a_time_averaged_power_takes_no_duty_cycle_from_its_radio() {
     let evaluation = read("t.csv", table.as_bytes(), "duty_cycle: 10 %").unwrap();
     assert_eq!(json(&evaluation)["assessments"][0]["rows"][0]["conducted_mw"], 100.0);
 }
+
+#[test]
+fn duty_cycles_that_may_be_fractions_get_a_warning() {
+    for (first, second, codes) in [
+        ("0.98", "1", &["implausible"][..]),
+        ("0,98", "N/A", &["implausible"]),
+        ("0.98", "50 %", &["implausible"]),
+        ("0.98", "50", &[]),
+        ("0.98 %", "1/200", &[]),
+    ] {
+        let header = "Mode;Frequency (MHz);Gain (dBi);Power (dBm);Duty cycle (%)";
+        let table = format!("{header}\nA;2440;2;10;{first}\nB;2440;2;10;{second}\n");
+        assert_eq!(complaints(&table, ""), codes, "{first}, {second}");
+    }
+}

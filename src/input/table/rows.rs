@@ -7,7 +7,8 @@ use super::sheet::{Cell, Sheet};
 use crate::diagnostic::{Diagnostic, Place};
 use crate::input::node::{Node, Value, is_absent};
 use crate::input::reader::{Fields, Reader, quoted};
-use crate::units::parse::normalise;
+use crate::units::Ratio;
+use crate::units::parse::{self, normalise};
 
 const LEVELS: [&str; 4] = ["power", "eirp", "erp", "field_strength"];
 
@@ -56,6 +57,24 @@ fn may_group(cell: &str) -> bool {
     })
 }
 
+/// A percent column whose bare numbers never pass 1 may hold fractions, which would be read 20 dB too low.
+fn duty_cycles_like_fractions(rows: &[Vec<Cell>], columns: &[Column]) -> Option<Diagnostic> {
+    let at = columns.iter().position(|column| {
+        column.used == Use::Key("duty_cycle") && column.heading.unit.as_deref() == Some("%")
+    })?;
+    let bare: Vec<(&Cell, Ratio)> = rows
+        .iter()
+        .filter_map(|row| row.get(at))
+        .filter_map(|cell| Some((cell, parse::duty_cycle(&format!("{} %", cell.text)).ok()?)))
+        .collect();
+    let (Cell { text, place, .. }, _) =
+        bare.first().filter(|_| bare.iter().all(|(_, share)| share.get() <= 0.01))?;
+    let message =
+        format!("the duty cycles in this column look like fractions, but {text} is read as {text} %");
+    let hint = "write % in each cell, such as 98 % for the fraction 0.98";
+    Some(Diagnostic::warning("implausible", message).with_hint(hint).at(place))
+}
+
 pub struct Rows<'a> {
     pub reader: &'a mut Reader,
     pub columns: &'a [Column],
@@ -68,6 +87,9 @@ impl Rows<'_> {
     pub fn modes(&mut self, sheet: &Sheet, first: usize) -> Vec<Node> {
         let (rows, header) = (&sheet.rows[first..], &sheet.rows[first - 1]);
         let mark = decimal_mark(rows, self.columns, sheet.delimiter);
+        if let Some(warning) = duty_cycles_like_fractions(rows, self.columns) {
+            self.reader.report(warning);
+        }
         let (mut modes, mut above, mut section) = (Vec::new(), vec![None; self.columns.len()], None);
         for row in rows
             .iter()
