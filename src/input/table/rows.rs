@@ -65,7 +65,9 @@ fn duty_cycles_like_fractions(rows: &[Vec<Cell>], columns: &[Column]) -> Option<
     let bare: Vec<(&Cell, Ratio)> = rows
         .iter()
         .filter_map(|row| row.get(at))
-        .filter_map(|cell| Some((cell, parse::duty_cycle(&format!("{} %", cell.text)).ok()?)))
+        .map(|cell| (cell, columns[at].heading.complete(&cell.text)))
+        .filter(|(cell, with_unit)| *with_unit != cell.text)
+        .filter_map(|(cell, with_unit)| Some((cell, parse::duty_cycle(&with_unit).ok()?)))
         .collect();
     let (Cell { text, place, .. }, _) =
         bare.first().filter(|_| bare.iter().all(|(_, share)| share.get() <= 0.01))?;
