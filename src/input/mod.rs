@@ -13,6 +13,7 @@ mod picture;
 mod radios;
 mod reader;
 mod schema;
+mod sheet;
 mod table;
 mod yaml;
 

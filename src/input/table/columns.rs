@@ -1,9 +1,9 @@
 //! A sheet's header: where it is, and which column gives each key of a mode.
 
 use super::heading::{Heading, Meaning};
-use super::sheet::{Cell, Sheet};
 use crate::diagnostic::Place;
 use crate::input::node::{fold, is_absent};
+use crate::input::sheet::{Cell, Sheet};
 use crate::units::parse::normalise;
 
 const TALLEST_HEADER: usize = 3;

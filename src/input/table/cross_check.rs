@@ -2,9 +2,9 @@
 
 use super::columns::{Column, Use};
 use super::heading::Meaning;
-use super::sheet::Cell;
 use crate::diagnostic::Diagnostic;
 use crate::input::reader::quoted;
+use crate::input::sheet::Cell;
 use crate::units::{Decibels, Power, Ratio, parse};
 
 /// A printed figure may be this much above another through rounding alone.

@@ -4,19 +4,18 @@ mod columns;
 mod cross_check;
 mod heading;
 mod rows;
-mod sheet;
 
 use super::device::{ColumnReading, TableReading};
 use super::files::{FileKind, InputFile, ending};
 use super::limits::MAX_TABLES;
 use super::node::{Node, fold};
 use super::reader::{Fields, Reader, quoted, suggestion};
+use super::sheet::{self, Cell, Sheet};
 use super::{encoding, keys};
 use crate::diagnostic::{Diagnostic, SourceText};
 use crate::units::parse;
 use columns::{Column, Mapping, Use};
 use heading::Meaning;
-use sheet::{Cell, Sheet};
 use std::path::Path;
 use std::sync::Arc;
 

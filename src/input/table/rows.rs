@@ -3,10 +3,10 @@
 use super::columns::{Column, Use, starts_with_number};
 use super::cross_check::{self, Spare};
 use super::heading::Meaning;
-use super::sheet::{Cell, Sheet};
 use crate::diagnostic::{Diagnostic, Place};
 use crate::input::node::{Node, Value, is_absent};
 use crate::input::reader::{Fields, Reader, quoted};
+use crate::input::sheet::{Cell, Sheet};
 use crate::units::Ratio;
 use crate::units::parse::{self, normalise};
 
