@@ -34,6 +34,7 @@ mod render;
 mod report;
 mod review;
 mod rules;
+mod tables;
 #[cfg(test)]
 mod testing;
 mod text_table;

@@ -20,7 +20,7 @@ impl FileKind {
     fn endings(self) -> &'static [&'static str] {
         match self {
             Self::Device | Self::Lab => &["yaml", "yml", "json"],
-            Self::Table => &["csv", "tsv", "xlsx"],
+            Self::Table => &["csv", "tsv", "xlsx", "xlsm", "xls", "ods"],
             Self::Picture | Self::Signature => &["png", "jpg", "jpeg"],
             Self::Font => &["ttf", "otf", "ttc"],
         }

@@ -187,8 +187,8 @@ fn a_workbook_has_merged_cells_percentages_and_a_choice_of_sheet() {
 
 #[test]
 fn a_formula_that_was_never_calculated_is_no_empty_cell() {
-    let error =
-        read("t.xlsx", &workbook(&[("WLAN", &SHEET.replace("|3|", "|=1+2|"))]), "gain: 0 dBi").unwrap_err();
+    let error = read("t.xlsx", &workbook(&[("WLAN", &SHEET.replace("|3|", "|=SQRT(9)|"))]), "gain: 0 dBi")
+        .unwrap_err();
     assert_eq!(error.diagnostics[0].place.as_ref().unwrap().cell(), Some("WLAN!D4"));
 }
 

@@ -92,7 +92,8 @@ fn understood(columns: &[Column]) -> usize {
 pub fn header(sheet: &Sheet, mappings: &[Mapping]) -> Option<(Vec<Column>, usize)> {
     let rows = &sheet.rows;
     let is_title = |row: &[Cell]| {
-        row.iter().filter(|cell| !cell.text.is_empty() && !cell.merged).count() == 1
+        row.iter().filter(|cell| !cell.text.is_empty() && cell.merged == crate::tables::Merged::No).count()
+            == 1
             && !row[0].text.is_empty()
             && row.iter().all(|cell| cell.text.is_empty() || cell.text == row[0].text)
     };

@@ -27,7 +27,8 @@ struct Table {
 }
 
 impl Table {
-    fn new(sheet: Sheet, mappings: &[Mapping]) -> Option<Self> {
+    fn new(mut sheet: Sheet, mappings: &[Mapping]) -> Option<Self> {
+        sheet.rows.retain(|row| row.iter().any(|cell| !cell.text.is_empty()));
         let (columns, first) = columns::header(&sheet, mappings)?;
         Some(Self { sheet, columns, first })
     }
@@ -164,7 +165,7 @@ impl Reader {
             return None;
         }
         let file = self.file(node, folder, FileKind::Table)?;
-        let table = match ending(&file.path) == "xlsx" || file.bytes.starts_with(b"PK\x03\x04") {
+        let table = match ending(&file.path) == "xlsx" || sheet::is_workbook(&file.bytes) {
             true => self.workbook(&file, radio.get("sheet"), &mappings),
             false => self.delimited(&file, &mappings),
         };

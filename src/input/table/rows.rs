@@ -122,7 +122,10 @@ impl Rows<'_> {
 
     /// The only text of a row that holds no figure.
     fn lone_text<'c>(&self, row: &'c [Cell]) -> Option<&'c Cell> {
-        let mut filled = row.iter().enumerate().filter(|(_, cell)| !cell.text.is_empty() && !cell.merged);
+        let mut filled = row
+            .iter()
+            .enumerate()
+            .filter(|(_, cell)| !cell.text.is_empty() && cell.merged == crate::tables::Merged::No);
         let (at, cell) = filled.next().filter(|_| filled.next().is_none())?;
         let is_name = self
             .columns
@@ -154,7 +157,7 @@ impl Rows<'_> {
         let own = |at: usize| row.get(at).filter(|cell| !cell.text.is_empty());
         let first_name = self.columns.iter().position(|column| column.used == Use::Key("name"));
         let goes_on = first_name.is_some_and(|at| own(at).is_none());
-        let is_merged = first_name.and_then(own).is_some_and(|cell| cell.merged);
+        let is_merged = first_name.and_then(own).is_some_and(|cell| cell.merged != crate::tables::Merged::No);
         for (at, column) in self.columns.iter().enumerate() {
             let carries = match (&column.used, above[at]) {
                 (Use::Key("radio"), _) => true,
