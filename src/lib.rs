@@ -25,6 +25,7 @@
 #![warn(missing_docs)]
 
 mod assess;
+mod bands;
 mod diagnostic;
 mod input;
 mod markup;

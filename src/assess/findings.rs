@@ -1,6 +1,7 @@
 //! The slips of real filings, found in the input and in the results.
 
-use super::{Assessment, Source, band_names, completeness};
+use super::{Assessment, Source, completeness};
+use crate::bands;
 use crate::diagnostic::{Diagnostic, Place};
 use crate::input::{Category, Device, LevelKind, Mode, RuleChoice};
 use crate::rules::{MOBILE_DISTANCE, Remark, Unconfirmed};
@@ -169,14 +170,14 @@ fn in_mode(device: &Device, mode: &Mode, source: &Source, found: &mut Found) {
 }
 
 fn in_frequency(mode: &Mode, source: &Source, found: &mut Found) {
-    let ranges = band_names::implied(&source.radio, &source.mode);
+    let ranges = bands::implied(&source.radio, &source.mode);
     for &band in &mode.bands {
-        if band_names::fits(&ranges, band) {
+        if bands::fits(&ranges, band) {
             continue;
         }
         let scaled = |factor: f64| Band::mhz(band.low.mhz() * factor, band.high.mhz() * factor);
-        let slipped = [1e3, 1e-3].into_iter().any(|factor| band_names::fits(&ranges, scaled(factor)));
-        if slipped || band.high.ghz() > 330.0 || band_names::fits(&[Band::mhz(2.4, 2.4835)], band) {
+        let slipped = [1e3, 1e-3].into_iter().any(|factor| bands::fits(&ranges, scaled(factor)));
+        if slipped || band.high.ghz() > 330.0 || bands::fits(&[Band::mhz(2.4, 2.4835)], band) {
             let warning =
                 Diagnostic::warning("implausible", format!("{band} MHz is unlikely for {}", source.label));
             found.add(&mode.places.frequency, warning, "check the unit: kHz, MHz or GHz");

@@ -1,7 +1,6 @@
 //! A device against its rule sets: worst channels, choice of method, sums, margins and findings.
 
 mod advice;
-pub(crate) mod band_names;
 mod choice;
 mod completeness;
 mod findings;

@@ -5,6 +5,8 @@ mod device;
 mod document;
 mod encoding;
 mod files;
+#[allow(dead_code)]
+mod frequency;
 mod keys;
 mod lab;
 mod limits;

@@ -4,7 +4,7 @@ use super::limits::Candidate;
 use super::scope::{Known, Scope};
 use super::values::{NEEDS_DISTANCE, NEEDS_FREQUENCY};
 use super::{Allowance, Checker};
-use crate::assess::band_names;
+use crate::bands;
 use crate::review::cause::{self, Suspects};
 use crate::review::figure::Status;
 use crate::review::scan::{Id, Kind, Mention, Role, Shape};
@@ -78,7 +78,7 @@ impl Checker<'_> {
     fn by_band_name(&mut self, scope: &Scope, id: Id, label: &str) -> Option<Span> {
         let mention = self.mentions[id].clone();
         let is_open = scope.is_row && !mention.given && self.own(scope, Role::Frequency).is_empty();
-        let [up, down] = band_names::implied(label, label)[..] else { return None };
+        let [up, down] = bands::implied(label, label)[..] else { return None };
         let is_cellular = up.low.mhz().max(down.low.mhz()) < 1.3 * up.low.mhz().min(down.low.mhz());
         (is_open && is_cellular && mention.kind() == Kind::Density).then_some(())?;
         let edges = [up.low, up.high, down.low, down.high].map(|edge| Band { low: edge, high: edge });
@@ -239,7 +239,7 @@ impl Checker<'_> {
             })
         };
         let edges = [right.band.low, right.band.high].map(|edge| Band { low: edge, high: edge });
-        let named = band_names::implied(label, label).into_iter().map(|band| Band { high: band.low, ..band });
+        let named = bands::implied(label, label).into_iter().map(|band| Band { high: band.low, ..band });
         let others: Vec<Band> = named
             .chain(self.table_bands.iter().copied())
             .chain([Band::mhz(100.0, 100.0), Band::mhz(2450.0, 2450.0)])
