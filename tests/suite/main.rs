@@ -15,6 +15,7 @@ mod originals;
 mod outputs;
 mod preview;
 mod properties;
+mod release;
 mod review;
 mod review_corpus;
 mod review_own;

@@ -7,7 +7,7 @@ use std::net::TcpStream;
 use std::path::Path;
 use std::process::{Child, Command, Stdio};
 
-struct Served {
+pub struct Served {
     process: Child,
     host: String,
     token: String,
@@ -21,7 +21,7 @@ impl Drop for Served {
 }
 
 impl Served {
-    fn start(folder: &Path, arguments: &[&str]) -> Self {
+    pub fn start(folder: &Path, arguments: &[&str]) -> Self {
         let mut command = Command::new(env!("CARGO_BIN_EXE_rfexpo"));
         command.current_dir(folder).env("SOURCE_DATE_EPOCH", "1797854400").arg("serve").args(arguments);
         let mut process = command.stdout(Stdio::piped()).stderr(Stdio::null()).spawn().unwrap();
@@ -48,7 +48,7 @@ impl Served {
         )
     }
 
-    fn send(&self, route: &str, body: &Value) -> (u16, Vec<u8>) {
+    pub fn send(&self, route: &str, body: &Value) -> (u16, Vec<u8>) {
         let body = body.to_string();
         self.exchange(&format!("{}\r\nContent-Length: {}", self.head(route), body.len()), body.as_bytes())
     }
