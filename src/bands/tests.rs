@@ -1,4 +1,3 @@
-
 use super::*;
 
 fn agrees(radio: &str, mode: &str, mhz: f64) -> bool {

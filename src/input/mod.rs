@@ -7,9 +7,11 @@ mod encoding;
 mod files;
 #[allow(dead_code)]
 mod frequency;
+mod groups;
 mod keys;
 mod lab;
 mod limits;
+mod mode;
 mod node;
 mod picture;
 mod radios;
