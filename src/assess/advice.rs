@@ -1,27 +1,31 @@
 //! What would make a failing source or group pass.
 
 use super::choice::Entry;
+use super::reach::{Moved, printed, undeclared_at};
 use super::result::{Group, Row};
 use super::row::greatest_gain;
 use super::source::Source;
 use super::worst::{judge, least_distance};
-use crate::input::LevelKind;
-use crate::rules::{Case, Conditions, MOBILE_DISTANCE, Method, RuleSet};
+use crate::input::{LevelKind, RuleChoice};
+use crate::rules::{MOBILE_DISTANCE, Method};
 use crate::units::print::{down, up};
 use crate::units::{Distance, Gain, Power, Ratio, Unit};
 
 /// The least distance beyond the present one at which some permitted method passes.
-fn farther(entry: &Entry) -> Option<Distance> {
+fn farther(entry: &Entry, choice: &RuleChoice) -> Option<Distance> {
     let (bands, present) = (&entry.mode.bands, entry.case.distance);
-    let conditions = Conditions { declared_portable: false, always_portable: false, ..entry.case.conditions };
     let far_field = bands.iter().map(|band| band.low.near_field()).fold(present, Distance::max);
     let starts = [present, far_field, far_field.max(MOBILE_DISTANCE)];
     let tries = entry.attempts.iter().flat_map(|attempt| starts.map(|distance| (attempt.rule, distance)));
     let passing = tries.filter_map(|(rule, distance)| {
-        let case = Case { distance, conditions, ..entry.case };
+        let case = undeclared_at(entry.case, distance);
         least_distance(rule, &case, bands, &judge(rule, &case, bands).ok()?)
     });
-    passing.filter(|&distance| distance > present).reduce(Distance::min)
+    let moved = Moved::alone(entry, choice, None);
+    passing
+        .filter(|&distance| distance >= present)
+        .filter_map(|distance| moved.advised(distance))
+        .reduce(Distance::min)
 }
 
 const SPLIT_AT_6_GHZ: &str = "split the range at 6 GHz into two modes, have SAR measured below and the power density above, and enter each under `evaluated`";
@@ -54,20 +58,21 @@ fn greatest_level(source: &Source) -> Option<(Power, &'static str)> {
     }
 }
 
-pub fn for_row(entry: &Entry, rules: &RuleSet) -> Vec<String> {
+pub fn for_row(entry: &Entry, choice: &RuleChoice) -> Vec<String> {
     let mut advice = Vec::new();
     let results = || entry.attempts.iter().filter_map(|attempt| attempt.outcome.as_ref().ok());
     if let Some(headroom) = results().map(|judged| judged.headroom(&entry.case)).reduce(Ratio::max) {
         let less = up(headroom.inverse().decibels().db(), 2);
-        advice.push(match greatest_level(entry.source).filter(|_| entry.mode.evaluated.is_none()) {
+        advice.push(match greatest_level(entry.source).filter(|_| !entry.mode.is_evaluated()) {
             Some((power, name)) => format!(
-                "lower the power by {less} dB, to at most {} dBm {name}",
-                down((power * headroom).dbm(), 2)
+                "lower the power by {less} dB, to at most {} dBm {name}{}",
+                down((power * headroom).dbm(), 2),
+                if entry.source.chains > 1 { " over all chains" } else { "" }
             ),
             None => format!("lower the power by {less} dB, and evaluate again"),
         });
     }
-    if entry.mode.evaluated.is_some() {
+    if entry.mode.is_evaluated() {
         let other = match entry.case.is_portable() && spans_6_ghz(entry) {
             true => SPLIT_AT_6_GHZ,
             false => "give a result of a kind that has a limit here, or have a lab judge this source",
@@ -81,15 +86,22 @@ pub fn for_row(entry: &Entry, rules: &RuleSet) -> Vec<String> {
         .filter_map(|judged| greatest_gain(entry, judged, Ratio::ONE));
     if let Some((greatest, present)) = by_gain.reduce(Gain::max).zip(entry.source.gain_dbi) {
         let less = up(present.dbi() - greatest.dbi(), 2);
-        advice
-            .push(format!("lower the antenna gain by {less} dB, to at most {} dBi", down(greatest.dbi(), 2)));
+        let greatest = down(greatest.dbi(), 2);
+        advice.push(match entry.source.mimo {
+            Some(_) => format!(
+                "lower the gain of each antenna by {less} dB, to a directional gain of at most {greatest} dBi"
+            ),
+            None => format!("lower the antenna gain by {less} dB, to at most {greatest} dBi"),
+        });
     }
-    if let Some(distance) = farther(entry) {
-        let reclassed = entry.case.is_portable() && distance >= MOBILE_DISTANCE;
+    if let Some(distance) = farther(entry, choice) {
+        let was_portable = entry.case.is_portable() || entry.case.conditions.declared_portable;
+        let reclassed = was_portable && printed(distance) >= MOBILE_DISTANCE;
         let class = if reclassed { ", as a mobile or fixed device" } else { "" };
         advice.push(format!("keep at least {} cm from the body{class}", up(distance.cm(), 1)));
     }
-    let untried = rules
+    let untried = choice
+        .rules
         .methods
         .iter()
         .filter(|rule| entry.attempts.iter().all(|attempt| attempt.rule.method != rule.method));
@@ -110,8 +122,10 @@ pub fn for_group(group: &Group, rows: &[Row]) -> Vec<String> {
         .iter()
         .any(|member| matches!(member.unit, Unit::VoltPerM | Unit::AmperePerM) && !member.squared);
     if let Some(margin) = group.margin_db {
+        let has_result = group.members.iter().any(|member| member.method == Method::Evaluated);
+        let again = if has_result { ", and evaluate again" } else { "" };
         advice.push(format!(
-            "lower the power of every radio by {} dB",
+            "lower the power of every radio by {} dB{again}",
             up(-margin.db() * if unsquared { 2.0 } else { 1.0 }, 2)
         ));
     }

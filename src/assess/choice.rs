@@ -47,7 +47,7 @@ pub struct Entry<'a> {
 
 impl<'a> Entry<'a> {
     pub fn new(mode: &'a Mode, source: &'a Source, choice: &RuleChoice, case: Case) -> Self {
-        let calculated = mode.evaluated.is_none() && mode.level.is_some();
+        let calculated = !mode.is_evaluated() && mode.level.is_some();
         let rules =
             if calculated { choice.rules.methods } else { std::slice::from_ref(&choice.rules.evaluated) };
         let permitted = rules

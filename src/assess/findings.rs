@@ -1,5 +1,6 @@
 //! The slips of real filings, found in the input and in the results.
 
+use super::usage::Usage;
 use super::{Assessment, Source, completeness};
 use crate::bands;
 use crate::diagnostic::{Diagnostic, Place};
@@ -42,18 +43,25 @@ impl Found {
     }
 }
 
-pub fn find(device: &Device, sources: &[Arc<Source>], assessments: &[Assessment]) -> Vec<Diagnostic> {
+pub fn find(
+    device: &Device,
+    sources: &[Arc<Source>],
+    assessments: &[Assessment],
+    usage: &Usage,
+) -> Vec<Diagnostic> {
     let mut found = Found { findings: device.findings.clone(), ..Found::default() };
     in_device(device, &mut found);
+    in_usage(device, usage, &mut found);
     for (mode, source) in device.modes().zip(sources) {
         in_mode(device, mode, source, &mut found);
+        unscaled_sar(mode, source, &mut found);
         in_frequency(mode, source, &mut found);
         implausible_figures(mode, source, &mut found);
     }
     let mut untoleranced = device
         .modes()
         .zip(sources)
-        .filter(|(mode, source)| mode.evaluated.is_none() && source.tolerance_db.is_none());
+        .filter(|(mode, source)| !mode.is_evaluated() && source.tolerance_db.is_none());
     if let Some((mode, source)) = untoleranced.next() {
         let others = match untoleranced.count() {
             0 => String::new(),
@@ -121,6 +129,23 @@ fn in_device(device: &Device, found: &mut Found) {
     }
 }
 
+fn in_usage(device: &Device, usage: &Usage, found: &mut Found) {
+    if !usage.alone.is_empty() {
+        let message = format!("in no group, and so taken to transmit alone: {}", usage.alone.join(", "));
+        let hint =
+            "the report states that condition; add a radio to `simultaneous` if it can be on with another";
+        found.add(&device.places.simultaneous, Diagnostic::note("radio-alone", message), hint);
+    }
+    if let Some((distance, mode)) = usage.holds_below_cm.zip(device.modes().next()) {
+        let message = format!(
+            "the device passes as declared, but is not shown to pass at every distance from {} cm",
+            down(distance.cm(), 1)
+        );
+        let hint = "other methods apply there, so the report limits its statement; check the device at that distance too";
+        found.add(&mode.places.distance, Diagnostic::note("close-use-only", message), hint);
+    }
+}
+
 fn in_mode(device: &Device, mode: &Mode, source: &Source, found: &mut Found) {
     let (places, label) = (&mode.places, &source.label);
     if source.measured_is_higher {
@@ -138,16 +163,15 @@ fn in_mode(device: &Device, mode: &Mode, source: &Source, found: &mut Found) {
         let hint = "write `category: portable`, or keep 20 cm or more";
         found.add(&places.distance, Diagnostic::warning("category-distance", message), hint);
     }
-    if source.gain_assumed && mode.evaluated.is_none() {
+    if source.gain_assumed && !mode.is_evaluated() {
         let message = format!("{label} has a radiated level and no gain, so 0 dBi is assumed");
         let hint = "add `gain`: with a gain under 0 dBi, the conducted power is above the EIRP";
         found.add(&places.level, Diagnostic::warning("gain-assumed", message), hint);
     }
-    if source.chains > 1 && mode.gains.len() == 1 {
-        let message = format!(
-            "{label} has {} chains and one gain, which is taken as their directional gain",
-            source.chains
-        );
+    let chains = source.chains.max(mode.measured.len());
+    if chains > 1 && mode.gains.len() == 1 {
+        let message =
+            format!("{label} has {chains} chains and one gain, which is taken as their directional gain");
         let hint = "if it is the gain of each antenna, add `mimo: correlated`, `uncorrelated` or `cdd`";
         found.add(&places.gain, Diagnostic::warning("mimo-undeclared", message), hint);
     }
@@ -192,6 +216,20 @@ fn in_frequency(mode: &Mode, source: &Source, found: &mut Found) {
                 format!("the name suggests {expected} MHz; check whether two rows were swapped"),
             );
         }
+    }
+}
+
+fn unscaled_sar(mode: &Mode, source: &Source, found: &mut Found) {
+    let lacking = match (source.tune_up_mw, source.measured_mw) {
+        (Some(_), Some(_)) => return,
+        (Some(_), None) => "`measured`",
+        (None, Some(_)) => "`power`",
+        (None, None) => "`power` and `measured`",
+    };
+    if mode.results.iter().any(|result| result.as_measured) {
+        let message = format!("the measured SAR of {} is not scaled to the tune-up power", source.label);
+        let hint = format!("add {lacking}; or, if it is scaled already, give it under `evaluated`");
+        found.add(&mode.places.level, Diagnostic::warning("sar-unscaled", message), hint);
     }
 }
 
@@ -268,7 +306,7 @@ fn in_results(device: &Device, choice: &RuleChoice, assessment: &Assessment, fou
         }
         let continuous =
             row.margins.margin_db.map(|margin| (margin.factor() * row.source.duty_cycle).inverse());
-        if row.pass && mode.evaluated.is_none() && continuous.is_some_and(|ratio| !ratio.within_limit()) {
+        if row.pass && !mode.is_evaluated() && continuous.is_some_and(|ratio| !ratio.within_limit()) {
             found.add(&mode.places.duty_cycle, averaged(label), duty_hint);
         }
     }

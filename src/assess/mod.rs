@@ -1,11 +1,14 @@
 //! A device against its rule sets: worst channels, choice of method, sums, margins and findings.
 
 mod advice;
+mod antennas;
 mod choice;
 mod completeness;
+mod existing;
 mod findings;
 mod outlook;
 mod prepared;
+mod reach;
 mod result;
 mod row;
 mod source;
@@ -79,7 +82,7 @@ impl Evaluation {
         serde_json::to_string_pretty(&self.view()).unwrap_or_default() + "\n"
     }
 
-    /// The source of each assessment's row at `index`, as the rules see it.
+    /// The source of each assessment's row at `index`, as the first rule set sees it.
     pub(crate) fn case(&self, index: usize) -> Option<Case> {
         self.cases.get(index).copied()
     }
@@ -117,9 +120,9 @@ pub fn assess(device: Device) -> Result<Evaluation, Error> {
     let assessed: Result<Vec<_>, _> = device.rules.iter().map(|choice| prepared.assess(choice)).collect();
     let assessments = assessed
         .map_err(|diagnostics| Error { diagnostics, files: device.files().map(Into::into).collect() })?;
-    let (sources, conditions) = (prepared.sources, prepared.conditions);
-    let cases = device.modes().zip(&sources).map(|(mode, source)| source.case(mode, conditions)).collect();
-    let findings = findings::find(&device, &sources, &assessments);
-    let usage = Usage::new(&device, &sources, &assessments);
+    let sources = device.rules.first().map_or(&[][..], |choice| prepared.sources(choice));
+    let cases = sources.iter().map(|source| source.case(prepared.conditions)).collect();
+    let usage = Usage::new(&device, &prepared, sources, &assessments);
+    let findings = findings::find(&device, sources, &assessments, &usage);
     Ok(Evaluation { device, assessments, usage, findings, cases })
 }

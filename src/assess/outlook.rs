@@ -130,7 +130,7 @@ impl Evaluation {
         let evaluation = changed.as_ref().unwrap_or(self);
         let (device, present) = (&evaluation.device, evaluation.usage.nearest_cm);
         let prepared = Prepared::new(device);
-        let count = CURVE_BUDGET / (prepared.sources.len() * device.rules.len()).max(1);
+        let count = CURVE_BUDGET / (device.modes().count() * device.rules.len()).max(1);
         let distances = distances(present, count.clamp(6, 90));
         let markets = evaluation.assessments.iter().zip(&device.rules).map(|(assessment, choice)| Market {
             rules: assessment.rules,

@@ -1,14 +1,15 @@
 //! A device's sources and groups, and their results under one rule set.
 
 use super::choice::Entry;
+use super::reach::{Moved, undeclared_at};
 use super::result::{Assessment, Group, MethodUse, Row, UnusedMethod};
 use super::row::{self, Share};
 use super::source::Source;
 use super::{advice, sum};
 use crate::diagnostic::Diagnostic;
 use crate::input::{Category, Device, RuleChoice};
-use crate::rules::{Case, Conditions, MOBILE_DISTANCE, Step, Trace};
-use crate::units::Ratio;
+use crate::rules::{Case, Conditions, MOBILE_DISTANCE, Method, Step, Trace};
+use crate::units::{Distance, Ratio};
 use std::collections::HashMap;
 use std::ops::Range;
 use std::sync::Arc;
@@ -16,7 +17,10 @@ use std::sync::Arc;
 /// What all rule sets start from.
 pub struct Prepared<'a> {
     device: &'a Device,
-    pub sources: Vec<Arc<Source>>,
+    /// For each rule set, the source of each mode.
+    sources: HashMap<&'static str, Vec<Arc<Source>>>,
+    /// How many modes are closer than 20 cm.
+    close_sources: usize,
     declared_steps: Vec<Vec<Step>>,
     /// For each group, the range of sources of each radio.
     groups: Vec<Vec<Range<usize>>>,
@@ -50,22 +54,62 @@ impl<'a> Prepared<'a> {
             None => Vec::new(),
         };
         let declared_portable = device.product.category == Some(Category::Portable);
+        let close_sources = device.modes().filter(|mode| mode.distance < MOBILE_DISTANCE).count();
         let conditions = Conditions {
             population: device.population,
             options: device.options,
             declared_portable,
-            declared_mobile: device.product.category.is_some() && !declared_portable,
             // Beside an antenna that is close to the body, one that is far from it counts as mobile.
-            always_portable: declared_portable && device.modes().all(|mode| mode.distance >= MOBILE_DISTANCE),
+            always_portable: declared_portable && close_sources == 0,
         };
-        Self { device, sources, declared_steps, groups, conditions }
+        let fitted = |choice: &RuleChoice| {
+            let fit = |(mode, source): (_, &Arc<Source>)| {
+                source.under(mode, choice.rules).map_or_else(|| source.clone(), Arc::new)
+            };
+            (choice.rules.id, device.modes().zip(&sources).map(fit).collect())
+        };
+        let sources = device.rules.iter().map(fitted).collect();
+        Self { device, sources, close_sources, declared_steps, groups, conditions }
+    }
+
+    pub fn sources(&self, choice: &RuleChoice) -> &[Arc<Source>] {
+        self.sources.get(choice.rules.id).map_or(&[], Vec::as_slice)
+    }
+
+    /// The least distance beyond the declared ones at which no method shows a pass.
+    pub fn first_failing_handover(&self, choice: &RuleChoice) -> Option<Distance> {
+        let fails = |&at: &Distance| {
+            let (entries, groups) =
+                self.judge(&choice.by_any_method(), |case| undeclared_at(case, case.distance.max(at)));
+            entries.iter().any(|entry| !entry.chosen().passes()) || groups.iter().any(|group| !group.pass)
+        };
+        let is_ahead = |at: &Distance| {
+            self.conditions.declared_portable || self.device.modes().any(|mode| mode.distance < *at)
+        };
+        choice.rules.handovers.iter().copied().filter(is_ahead).find(fails)
+    }
+
+    fn row(&self, choice: &RuleChoice, index: usize, entry: &Entry, share: Option<Share>) -> Row {
+        let mut row =
+            row::row(entry, self.sources(choice)[index].clone(), &self.declared_steps[index], share);
+        let moved = Moved::alone(entry, choice, Some(self.close_sources));
+        let margins = &mut row.margins;
+        margins.advised_distance_cm =
+            margins.advised_distance_cm.and_then(|distance| moved.advised(distance));
+        let near_field = entry.mode.bands.iter().map(|band| band.low.near_field()).reduce(Distance::max);
+        margins.near_field_cm =
+            near_field.filter(|&at| row.method == Method::Mpe && Some(at) == margins.advised_distance_cm);
+        if !row.pass {
+            row.advice = advice::for_row(entry, choice);
+        }
+        row
     }
 
     /// Each source's method and each group's sum, with every case first passed through `vary`.
     pub fn judge(&self, choice: &RuleChoice, vary: impl Fn(Case) -> Case) -> (Vec<Entry<'_>>, Vec<Group>) {
-        let modes = self.device.modes().zip(&self.sources);
+        let modes = self.device.modes().zip(self.sources(choice));
         let mut entries: Vec<Entry> = modes
-            .map(|(mode, source)| Entry::new(mode, source, choice, vary(source.case(mode, self.conditions))))
+            .map(|(mode, source)| Entry::new(mode, source, choice, vary(source.case(self.conditions))))
             .collect();
         self.groups.iter().for_each(|radios| sum::settle(&mut entries, radios));
         let groups = self.groups.iter().map(|radios| sum::add_up(&entries, radios, choice)).collect();
@@ -78,20 +122,17 @@ impl<'a> Prepared<'a> {
         for (group, radios) in
             groups.iter_mut().zip(&self.groups).filter(|(group, _)| group.total_mw.is_none())
         {
+            let (least, usable) = sum::common_distance(&entries, radios).unzip();
+            let moved = Moved::together(&entries, radios, choice, self.close_sources);
             (group.min_distance_cm, group.advised_distance_cm) =
-                sum::common_distance(&entries, radios).unzip();
+                (least, usable.and_then(|at| moved.advised(at)));
         }
         let shares = self.shares(&groups);
-        let mut rows = Vec::with_capacity(entries.len());
-        for (index, entry) in entries.iter().enumerate() {
-            let row =
-                row::row(entry, self.sources[index].clone(), &self.declared_steps[index], shares[index]);
-            rows.push(if row.pass {
-                row
-            } else {
-                Row { advice: advice::for_row(entry, choice.rules), ..row }
-            });
-        }
+        let rows: Vec<Row> = entries
+            .iter()
+            .enumerate()
+            .map(|(index, entry)| self.row(choice, index, entry, shares[index]))
+            .collect();
         groups
             .iter_mut()
             .filter(|group| !group.pass)
@@ -152,7 +193,7 @@ impl<'a> Prepared<'a> {
 
     /// For each source, the least that the other radios of a group leave of its sum.
     fn shares(&self, groups: &[Group]) -> Vec<Option<Share>> {
-        let mut shares = vec![None; self.sources.len()];
+        let mut shares = vec![None; self.declared_steps.len()];
         for (radios, group) in self.groups.iter().zip(groups) {
             let with_exemptions = group.members.iter().any(|member| member.method.is_exemption());
             for (modes, member) in radios.iter().zip(&group.members) {

@@ -121,8 +121,10 @@ pub struct Row {
 pub struct Margins {
     pub margin_db: Option<Decibels>,
     pub min_distance_cm: Option<Distance>,
-    /// `min_distance_cm`, but no closer than the method may be used.
+    /// `min_distance_cm`, but no closer than the method may be used, and with no failing distance beyond it.
     pub advised_distance_cm: Option<Distance>,
+    /// λ/2π, where that and not the limit sets `advised_distance_cm`.
+    pub near_field_cm: Option<Distance>,
     pub max_gain_dbi: Option<Gain>,
     /// The greatest gain that also leaves room for the radios that are on at the same time.
     pub max_shared_gain_dbi: Option<Gain>,

@@ -75,17 +75,17 @@ fn margins(entry: &Entry, judged: &Judged, share: Option<Share>) -> Margins {
     } else {
         judged.worst.term
     };
-    let term_at_bound = term.map(|term| term.ratio() * headroom);
     let part = share
         .map(|share| share.left)
         .filter(|left| left.get() > 0.0)
-        .zip(term_at_bound)
-        .map(|(share, term)| (share / term).min(Ratio::ONE));
+        .zip(term)
+        .map(|(left, term)| (term.power_factor(left / term.ratio()) / headroom).min(Ratio::ONE));
     let calculated = rule.method != Method::Evaluated;
     Margins {
         margin_db: Some(headroom.decibels()),
         min_distance_cm: if rule.method == Method::Mpe { judged.worst.min_distance } else { advised },
         advised_distance_cm: advised.map(|distance| entry.advisable(distance)),
+        near_field_cm: None,
         max_gain_dbi: greatest_gain(entry, judged, Ratio::ONE).filter(|_| calculated),
         max_shared_gain_dbi: part.filter(|_| calculated).and_then(|part| greatest_gain(entry, judged, part)),
         max_power_dbm: entry.source.tune_up_mw.filter(|_| calculated).map(|power| (power * headroom).level()),

@@ -1,13 +1,16 @@
 //! From a mode's declared level to the time-averaged powers that the rules take.
 
+use super::existing::{Existing, sar_scaling};
 use crate::input::{Level, LevelKind, Mode, Radio};
 use crate::rules::mimo::Mimo;
-use crate::rules::{Body, Case, Conditions, Trace};
+use crate::rules::{Body, Case, Conditions, RuleSet, Trace};
 use crate::units::print::{exact, trimmed};
-use crate::units::{Amount, Band, Decibels, Distance, FieldReading, Gain, Power, Ratio, Unit};
+use crate::units::{
+    Amount, Band, Decibels, Distance, DutyCycle, FieldReading, Gain, LONGEST_WINDOW, Power, Ratio, Time, Unit,
+};
 use serde::Serialize;
 
-/// One mode of one radio, with every power worked out. It is the same under every rule set.
+/// One mode of one radio, with every power worked out. `under` fits it to a rule set.
 #[derive(Debug, Clone, Serialize)]
 pub struct Source {
     pub radio: String,
@@ -31,7 +34,11 @@ pub struct Source {
     /// The greatest conducted power while transmitting.
     pub tune_up_dbm: Option<Decibels>,
     pub tune_up_mw: Option<Power>,
+    /// The share of the busiest averaging window.
     pub duty_cycle: Ratio,
+    pub timing: Option<Timing>,
+    #[serde(flatten)]
+    pub existing: Existing,
     pub conducted_dbm: Option<Decibels>,
     pub conducted_mw: Option<Power>,
     pub antenna_gains_dbi: Vec<Gain>,
@@ -47,6 +54,40 @@ pub struct Source {
     pub erp_mw: Option<Power>,
     /// The greatest gain that keeps the radio service's limit.
     pub service_gain_dbi: Option<Gain>,
+}
+
+/// A duty cycle whose busiest window holds more than its share in the long run.
+#[derive(Debug, Clone, Copy, PartialEq, Serialize)]
+pub struct Timing {
+    pub on_s: Time,
+    pub period_s: Time,
+    pub window_s: Time,
+}
+
+impl Timing {
+    /// A smaller excess does not show in the four digits that are printed.
+    const NOTICEABLE: Ratio = Ratio::new(1.0001);
+
+    fn of(duty: DutyCycle, window_s: Time) -> Option<Self> {
+        let DutyCycle::Timed { on, period } = duty else { return None };
+        (duty.busiest(window_s) / duty.mean() > Self::NOTICEABLE).then_some(Self {
+            on_s: on,
+            period_s: period,
+            window_s,
+        })
+    }
+
+    fn trace(self, share: Ratio, trace: &mut Trace) {
+        trace.step("Duty cycle in the busiest window", share, || {
+            let [t, period, window] =
+                [self.on_s, self.period_s, self.window_s].map(|time| trimmed(time.seconds(), 5));
+            let n = (self.window_s / self.period_s).get().floor();
+            (
+                "(n × t + min(t, W - n × T)) / W",
+                format!("({n} × {t} + min({t}, {window} - {n} × {period})) / {window}"),
+            )
+        });
+    }
 }
 
 fn in_dbm(power: Power) -> Amount {
@@ -127,7 +168,8 @@ impl Source {
             None => mode.gains.first().copied().or(gain_assumed.then(Gain::default)),
         };
         trace.cite("");
-        let (loss, duty_cycle) = (mode.cable_loss.unwrap_or_default(), mode.duty_cycle.unwrap_or(Ratio::ONE));
+        let loss = mode.cable_loss.unwrap_or_default();
+        let duty_cycle = mode.duty_cycle.map_or(Ratio::ONE, |duty| duty.busiest(LONGEST_WINDOW));
         let declared = level.map(|level| port_power(level, gain.unwrap_or_default(), loss, trace));
         let measured = (!mode.measured.is_empty()).then(|| mode.measured.iter().copied().sum::<Power>());
         let higher = level
@@ -165,6 +207,8 @@ impl Source {
             tune_up_dbm: tune_up.map(Power::level),
             tune_up_mw: tune_up,
             duty_cycle,
+            timing: None,
+            existing: Existing::default(),
             conducted_dbm: conducted.map(Power::level),
             conducted_mw: conducted,
             antenna_gains_dbi: mode.gains.clone(),
@@ -185,6 +229,31 @@ impl Source {
         }
     }
 
+    /// This source with the averaging window and the SAR mass of `rules`, where they change anything.
+    pub fn under(&self, mode: &Mode, rules: &RuleSet) -> Option<Self> {
+        let window = mode.duty_cycle.map(|duty| (duty, rules.averaging.worst_window(duty, &mode.bands)));
+        let duty_cycle = window.map_or(Ratio::ONE, |(duty, window)| duty.busiest(window));
+        let timing = window.and_then(|(duty, window)| Timing::of(duty, window));
+        if duty_cycle == self.duty_cycle && timing.is_none() && !mode.is_evaluated() {
+            return None;
+        }
+        let scaling = sar_scaling(mode, self.tune_up_mw, self.measured_mw);
+        let conducted = self.tune_up_mw.map(|power| power * duty_cycle);
+        let eirp = self.eirp_mw.map(|eirp| eirp * (duty_cycle / self.duty_cycle));
+        Some(Self {
+            duty_cycle,
+            timing,
+            existing: Existing::fitting(mode, scaling, rules.sar.mass(self.body)),
+            conducted_dbm: conducted.map(Power::level),
+            conducted_mw: conducted,
+            eirp_dbm: eirp.map(Power::level),
+            eirp_mw: eirp,
+            erp_dbm: eirp.map(|eirp| eirp.eirp_to_erp().level()),
+            erp_mw: eirp.map(Power::eirp_to_erp),
+            ..self.clone()
+        })
+    }
+
     /// The steps from the tune-up power to the conducted power, and on to EIRP and ERP if asked.
     pub fn trace_powers(&self, with_eirp: bool, with_erp: bool, trace: &mut Trace) {
         let (Some(tune_up), Some(conducted)) = (self.tune_up_mw, self.conducted_mw) else { return };
@@ -192,6 +261,9 @@ impl Source {
         let formula =
             if self.duty_cycle < Ratio::ONE { "P_tune = 10^(dBm/10)" } else { "P_avg = 10^(dBm/10)" };
         trace.step(name, tune_up, || (formula, format!("10^({}/10)", decibels(tune_up.dbm()))));
+        if let Some(timing) = self.timing {
+            timing.trace(self.duty_cycle, trace);
+        }
         if self.duty_cycle < Ratio::ONE {
             trace.step("Time-averaged power", conducted, || {
                 (
@@ -218,14 +290,15 @@ impl Source {
     }
 
     /// This source as the rules see it. The frequency is set for each point tried.
-    pub fn case(&self, mode: &Mode, conditions: Conditions) -> Case {
+    pub fn case(&self, conditions: Conditions) -> Case {
         Case {
             distance: self.distance_cm,
             body: self.body,
             conducted: self.conducted_mw,
             eirp: self.eirp_mw,
             duty_cycle: Some(self.duty_cycle),
-            evaluated: mode.evaluated,
+            evaluated: self.existing.exposure,
+            sar_mass: self.existing.sar_mass,
             conditions,
             ..Case::default()
         }

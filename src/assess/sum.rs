@@ -1,6 +1,7 @@
 //! Radios that transmit together. Each adds its worst mode, so the work grows with the number of modes.
 
 use super::choice::Entry;
+use super::reach::bisect;
 use super::result::{Group, Member, Procedure, Verdict};
 use super::worst::{Judged, judge};
 use crate::input::RuleChoice;
@@ -58,7 +59,7 @@ fn one_milliwatt(entries: &[Entry], radios: &Radios) -> Option<(Procedure, Vec<u
     Some((procedure, strongest, together))
 }
 
-fn passes(entries: &[Entry], radios: &Radios) -> bool {
+pub fn passes(entries: &[Entry], radios: &Radios) -> bool {
     total(&worst_terms(radios, |index| entries[index].judged())).is_some_and(Ratio::within_limit)
         || one_milliwatt(entries, radios).is_some()
 }
@@ -139,7 +140,17 @@ pub fn add_up(entries: &[Entry], radios: &Radios, choice: &RuleChoice) -> Group 
     }
 }
 
-/// The least distance, the same for all radios, at which the chosen methods pass: by formula, and to advise.
+/// The same radios, for a list that holds their entries alone.
+pub fn packed(radios: &Radios) -> Vec<Range<usize>> {
+    let next = |end: &mut usize, modes: &Range<usize>| {
+        *end += modes.len();
+        Some(*end - modes.len()..*end)
+    };
+    radios.iter().scan(0, next).collect()
+}
+
+/// The least distance, the same for all radios, at which the chosen methods pass: by formula, and where
+/// all of them may be used. An existing result holds no closer than it was obtained.
 pub fn common_distance(entries: &[Entry], radios: &Radios) -> Option<(Distance, Distance)> {
     let all = || radios.iter().cloned().flatten().map(|index| &entries[index]);
     if all().all(|entry| {
@@ -161,15 +172,11 @@ pub fn common_distance(entries: &[Entry], radios: &Radios) -> Option<(Distance, 
     if !all().any(|entry| entry.judged().is_some_and(|judged| judged.worst.min_distance.is_some())) {
         return None;
     }
-    let mut packed: Vec<Range<usize>> = Vec::new();
-    for modes in radios {
-        let start = packed.last().map_or(0, |last| last.end);
-        packed.push(start..start + modes.len());
-    }
+    let packed = packed(radios);
     let passes_at = |distance: Distance| {
         let moved = |entry: &Entry| {
             // An existing result holds for the distance at which it was obtained.
-            let distance = if entry.mode.evaluated.is_some() { entry.case.distance } else { distance };
+            let distance = if entry.mode.is_evaluated() { entry.case.distance } else { distance };
             let judged = judge(entry.chosen().rule, &Case { distance, ..entry.case }, &entry.mode.bands).ok();
             judged.filter(|judged| judged.worst.passes())
         };
@@ -189,11 +196,10 @@ pub fn common_distance(entries: &[Entry], radios: &Radios) -> Option<(Distance, 
         }
         fails = rung;
     }
-    let mut least = found?;
-    while (least / fails).get() > 1.0 + 1e-6 {
-        let middle = fails * (least / fails).sqrt();
-        *(if passes_at(middle) { &mut least } else { &mut fails }) = middle;
-    }
-    let advised = all().map(|entry| entry.advisable(least)).fold(least, Distance::max);
-    Some((least, if advised > least && passes_at(advised) { advised } else { least }))
+    let least = bisect(fails, found?, passes_at);
+    let floors = all().map(|entry| match entry.mode.is_evaluated() {
+        true => entry.case.distance,
+        false => entry.advisable(least).max(entry.judged().map_or(least, |judged| judged.worst.valid_from)),
+    });
+    Some((least, floors.fold(least, Distance::max)))
 }

@@ -1,10 +1,13 @@
 //! The conditions of use that the results rest on, for the report's conclusion and the user manual.
 
+use super::antennas::{Antenna, antennas};
+use super::prepared::Prepared;
 use super::{Assessment, Source};
 use crate::input::{Category, Device};
 use crate::rules::{Body, MOBILE_DISTANCE, Remark};
-use crate::units::{Decibels, Distance, Gain};
+use crate::units::Distance;
 use serde::Serialize;
+use std::collections::HashSet;
 use std::sync::Arc;
 
 #[derive(Debug, Clone, Serialize)]
@@ -20,6 +23,12 @@ pub struct Usage {
     pub extremity: bool,
     pub together: Vec<String>,
     pub together_assumed: bool,
+    /// Some radios were not evaluated together, so the results hold only while they are not on together.
+    pub some_apart: bool,
+    /// The radios that are in no group, where others are.
+    pub alone: Vec<String>,
+    /// A device that passes as declared is not shown to pass at this greater distance.
+    pub holds_below_cm: Option<Distance>,
     pub antennas: Vec<Antenna>,
     pub radios: usize,
     pub markets: Vec<&'static str>,
@@ -29,34 +38,39 @@ pub struct Usage {
     pub mobile_cm: Distance,
 }
 
-/// The antennas evaluated for one radio, or for one of its modes.
-#[derive(Debug, Clone, Serialize)]
-pub struct Antenna {
-    pub radio: String,
-    pub mode: String,
-    pub band_text: String,
-    /// The gain of each antenna that a user fits, which is not that of the array.
-    pub gains_dbi: Vec<Gain>,
-    pub cable_loss_db: Option<Decibels>,
-}
-
 impl Usage {
-    pub fn new(device: &Device, sources: &[Arc<Source>], assessments: &[Assessment]) -> Self {
+    pub fn new(
+        device: &Device,
+        prepared: &Prepared,
+        sources: &[Arc<Source>],
+        assessments: &[Assessment],
+    ) -> Self {
         let distances = || sources.iter().map(|source| source.distance_cm);
         let nearest_cm = distances().reduce(Distance::min).unwrap_or_default();
         let distance_cm = distances().reduce(Distance::max).unwrap_or_default();
         let declared = device.product.category.unwrap_or(Category::Mobile);
         let groups = assessments.first().map_or(&[][..], |assessment| &assessment.simultaneous);
+        let touches_body = distance_cm <= Distance::from_mm(5.0);
+        let names_a_distance = !touches_body && assessments.iter().all(|assessment| assessment.pass);
+        let reaches = device
+            .rules
+            .iter()
+            .filter(|_| names_a_distance)
+            .filter_map(|choice| prepared.first_failing_handover(choice));
+        let radios = device.radios.len();
         Self {
             category: if nearest_cm < MOBILE_DISTANCE { Category::Portable } else { declared },
             nearest_cm,
             distance_cm,
-            touches_body: distance_cm <= Distance::from_mm(5.0),
+            touches_body,
             extremity: sources.iter().any(|source| source.body == Body::Extremity),
             together: groups.iter().map(|group| group.name.clone()).collect(),
             together_assumed: device.simultaneous.is_none() && device.radios.len() > 1,
+            some_apart: radios > 1 && groups.iter().all(|group| group.members.len() < radios),
+            alone: ungrouped(device),
+            holds_below_cm: reaches.reduce(Distance::min),
             antennas: sources.chunk_by(|a, b| a.radio == b.radio).flat_map(antennas).collect(),
-            radios: device.radios.len(),
+            radios,
             markets: distinct(assessments.iter().map(|assessment| assessment.market)),
             remarks: distinct(
                 assessments
@@ -69,26 +83,15 @@ impl Usage {
     }
 }
 
+fn ungrouped(device: &Device) -> Vec<String> {
+    let grouped: HashSet<&usize> = device.simultaneous.iter().flatten().flatten().collect();
+    let others =
+        device.radios.iter().enumerate().filter(|(index, _)| !grouped.is_empty() && !grouped.contains(index));
+    others.map(|(_, radio)| radio.name.clone()).collect()
+}
+
 fn distinct<T: PartialEq>(items: impl Iterator<Item = T>) -> Vec<T> {
     let mut kept = Vec::new();
     items.for_each(|item| kept.extend((!kept.contains(&item)).then_some(item)));
     kept
-}
-
-/// One line for a radio whose modes share their antennas, or else one for each mode.
-fn antennas(modes: &[Arc<Source>]) -> Vec<Antenna> {
-    let declared: Vec<_> =
-        modes.iter().filter(|source| !source.gain_assumed && !source.antenna_gains_dbi.is_empty()).collect();
-    let uniform = declared.windows(2).all(|pair| {
-        pair[0].antenna_gains_dbi == pair[1].antenna_gains_dbi
-            && pair[0].cable_loss_db == pair[1].cable_loss_db
-    });
-    let antenna = |source: &&Arc<Source>| Antenna {
-        radio: source.radio.clone(),
-        mode: if uniform { String::new() } else { source.mode.clone() },
-        band_text: if uniform { String::new() } else { source.band_text.clone() },
-        gains_dbi: source.antenna_gains_dbi.clone(),
-        cable_loss_db: source.cable_loss_db,
-    };
-    declared.iter().take(if uniform { 1 } else { declared.len() }).map(antenna).collect()
 }

@@ -76,9 +76,9 @@ impl WhatIf {
     fn apply_to(&self, mode: &mut Mode) -> Option<&'static str> {
         let before = mode.distance;
         mode.distance = self.distance.unwrap_or(before);
-        if mode.evaluated.is_some() {
+        if mode.is_evaluated() {
             if self.power.db() > 0.0 || self.gain.db() > 0.0 || mode.distance < before {
-                (mode.evaluated, mode.level) = (None, None);
+                (mode.results, mode.level) = (Vec::new(), None);
                 return Some(
                     "An evaluated result does not hold for more power or gain, or a shorter distance.",
                 );

@@ -31,6 +31,7 @@ impl Working {
                 &mut trace,
             );
         }
+        self.source.existing.trace(&mut trace);
         // The same call gave `judged`, so only its steps are new.
         let _ = (rule.apply)(&Case { frequency: self.judged.frequency, ..self.case }, &mut trace);
         let by_field = worst.field.zip(worst.field_limit).filter(|_| worst.variant == "field");

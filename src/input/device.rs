@@ -5,7 +5,7 @@ use super::picture::Picture;
 use crate::diagnostic::{Diagnostic, Place};
 use crate::rules::mimo::Mimo;
 use crate::rules::{Body, Method, Options, Population, RuleSet};
-use crate::units::{Band, Decibels, Distance, Exposure, FieldReading, Gain, Power, Ratio};
+use crate::units::{Band, Decibels, Distance, DutyCycle, Exposure, FieldReading, Gain, Power, SarMass};
 use chrono::NaiveDate;
 use serde::Serialize;
 use sha2::{Digest, Sha256};
@@ -228,6 +228,12 @@ pub struct RuleChoice {
     pub place: Place,
 }
 
+impl RuleChoice {
+    pub fn by_any_method(&self) -> Self {
+        Self { method: None, ..self.clone() }
+    }
+}
+
 #[derive(Debug, Clone)]
 pub struct Radio {
     pub name: String,
@@ -257,7 +263,7 @@ pub struct Level {
 pub struct Mode {
     pub name: String,
     pub bands: Vec<Band>,
-    /// Absent only beside `evaluated`.
+    /// Absent only beside an existing result.
     pub level: Option<Level>,
     /// The whole, or one level for each chain.
     pub measured: Vec<Power>,
@@ -266,13 +272,29 @@ pub struct Mode {
     pub mimo: Option<Mimo>,
     pub antenna: Option<String>,
     pub cable_loss: Option<Decibels>,
-    pub duty_cycle: Option<Ratio>,
+    pub duty_cycle: Option<DutyCycle>,
     pub distance: Distance,
     pub body: Body,
-    pub evaluated: Option<Exposure>,
+    /// From `evaluated` and `measured_sar`. Only SAR can have several.
+    pub results: Vec<ExistingResult>,
     /// As EIRP.
     pub service_limit: Option<Power>,
     pub places: ModePlaces,
+}
+
+impl Mode {
+    /// An existing result stands in for the calculation.
+    pub fn is_evaluated(&self) -> bool {
+        !self.results.is_empty()
+    }
+}
+
+#[derive(Debug, Clone, Copy)]
+pub struct ExistingResult {
+    pub exposure: Exposure,
+    pub mass: Option<SarMass>,
+    /// It was obtained at the measured power, and is yet to be scaled.
+    pub as_measured: bool,
 }
 
 #[derive(Debug, Clone)]

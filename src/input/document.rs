@@ -4,7 +4,7 @@ use super::device::{Category, Detail, Device, Party, Places, Product, RuleChoice
 use super::files::InputFile;
 use super::node::{Node, Value, fold};
 use super::reader::{Fields, Reader, present, quoted};
-use super::{encoding, keys, yaml};
+use super::{comments, encoding, keys, yaml};
 use crate::rules::{DEFAULT_RULES, IsedDistance, Options, Population, RULE_SETS, SarExclusionPower};
 use crate::units::parse;
 use std::path::Path;
@@ -13,7 +13,9 @@ impl Reader {
     pub(super) fn yaml(&mut self, file: &InputFile) -> Option<Node> {
         let parsed = encoding::decode(&file.path, &file.bytes).and_then(|(source, guess)| {
             guess.into_iter().for_each(|warning| self.report(warning));
-            yaml::parse(&source)
+            let root = yaml::parse(&source)?;
+            comments::cut_values(&root, &source.text).into_iter().for_each(|warning| self.report(warning));
+            Ok(root)
         });
         parsed.map_err(|error| self.report(error)).ok()
     }

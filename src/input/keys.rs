@@ -260,7 +260,12 @@ const MODE_KEYS: &[Key] = &[
     key("duty_cycle", Text, "Source-based duty cycle: 25 %, 1/8 or 2.5 ms / 15 ms."),
     key("distance", Text, "Replaces the distance under exposure."),
     key("body", Choice(&BODIES), "Replaces the body under exposure."),
-    key("evaluated", Text, "An existing result, such as 0.42 W/kg, used in place of a calculation."),
+    key(
+        "evaluated",
+        TEXT_OR_LIST,
+        "An existing result, such as 0.42 W/kg (1 g), used in place of a calculation.",
+    ),
+    key("measured_sar", TEXT_OR_LIST, "SAR at the measured power. It is scaled up to the tune-up power."),
     key("service_limit", Text, "The radio service's limit, such as 7 W ERP. It caps the greatest gain."),
 ];
 

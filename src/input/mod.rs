@@ -1,5 +1,6 @@
 //! Files to a validated device. The only module that knows YAML and spreadsheets.
 
+mod comments;
 mod date;
 mod device;
 mod document;
@@ -23,8 +24,8 @@ mod yaml;
 
 pub use device::Device;
 pub(crate) use device::{
-    Category, Lab, Layout, Level, LevelKind, Mode, Paper, Party, Product, Radio, ReportInfo, RuleChoice,
-    TableReading,
+    Category, ExistingResult, Lab, Layout, Level, LevelKind, Mode, Paper, Party, Product, Radio, ReportInfo,
+    RuleChoice, TableReading,
 };
 pub(crate) use encoding::decode;
 pub(crate) use files::{FileKind, InputFile, read_limited};

@@ -1,15 +1,15 @@
 //! One mode, from its own keys and those that it takes from its radio.
 
-use super::device::{Level, LevelKind, Mode, ModePlaces};
+use super::device::{ExistingResult, Level, LevelKind, Mode, ModePlaces};
 use super::keys;
 use super::limits::MAX_LIST;
-use super::node::Node;
+use super::node::{Node, fold};
 use super::reader::{Fields, Reader};
 use crate::diagnostic::Diagnostic;
 use crate::rules::Body;
 use crate::rules::mimo::Mimo;
-use crate::units::Gain;
 use crate::units::parse::{self, ParseError, Toleranced};
+use crate::units::{Exposure, Gain};
 
 const LEVELS: [(&str, LevelKind); 4] = [
     ("power", LevelKind::Power),
@@ -31,11 +31,23 @@ impl<'a> Inherited<'a> {
         self.own.get(name).or_else(|| self.radio.get(name)).or_else(shared)
     }
 
+    fn states_level(&self) -> bool {
+        LEVELS.iter().any(|(key, _)| self.own.get(key).is_some())
+    }
+
     /// A mode that states its level in any way takes none from its radio.
     fn level_fields(&self) -> &'a Fields<'a> {
-        let stated =
-            LEVELS.iter().any(|(key, _)| self.own.get(key).is_some()) || self.own.get("evaluated").is_some();
-        if stated { self.own } else { self.radio }
+        if self.states_level() { self.own } else { self.radio }
+    }
+
+    /// The radio's result was not obtained with a mode's own level, and yields to a mode's own SAR.
+    fn evaluated(&self) -> Option<&'a Node> {
+        let is_replaced = self.states_level() || self.own.get("measured_sar").is_some();
+        if is_replaced { self.own.get("evaluated") } else { self.get("evaluated") }
+    }
+
+    fn result(&self) -> Option<&'a Node> {
+        self.evaluated().or(self.get("measured_sar"))
     }
 
     fn has_unknown(&self) -> bool {
@@ -79,11 +91,11 @@ impl Reader {
             keys::MIMO_KINDS,
             [Mimo::Correlated, Mimo::Uncorrelated, Mimo::Cdd],
         );
-        let gains = self.gains(fields, level.as_ref());
         let measured = self.each(fields.get("measured"), parse::power).unwrap_or_default();
+        let gains = self.gains(fields, level.as_ref(), measured.len());
+        self.warn_of_displaced_keys(fields);
         let name = self.text(fields.own.get("name"));
         let place = |key| fields.get(key).map_or(fields.own.place, |node| &node.place).clone();
-        let evaluated = fields.level_fields().get("evaluated");
         Some(Mode {
             level,
             measured,
@@ -91,15 +103,15 @@ impl Reader {
             gains,
             antenna: self.text(fields.get("antenna")),
             cable_loss: self.parsed(fields.get("cable_loss"), parse::loss),
-            duty_cycle: self.parsed(fields.get("duty_cycle"), parse::duty_cycle),
+            duty_cycle: self.parsed(fields.get("duty_cycle"), parse::duty),
             body: self
                 .choice(fields.get("body"), keys::BODIES, [Body::HeadBody, Body::Extremity])
                 .unwrap_or_default(),
-            evaluated: self.parsed(evaluated, parse::exposure),
+            results: self.results(fields),
             service_limit: self.parsed(fields.get("service_limit"), parse::radiated_limit),
             places: ModePlaces {
                 frequency: place("frequency"),
-                level: level_node.or(evaluated).map_or(fields.own.place, |node| &node.place).clone(),
+                level: level_node.or(fields.result()).map_or(fields.own.place, |node| &node.place).clone(),
                 measured: place("measured"),
                 gain: place("gain"),
                 duty_cycle: place("duty_cycle"),
@@ -111,13 +123,74 @@ impl Reader {
         })
     }
 
+    fn results(&mut self, fields: &Inherited) -> Vec<ExistingResult> {
+        let mut results = Vec::new();
+        let (evaluated, measured) = (fields.evaluated(), fields.get("measured_sar"));
+        for (node, as_measured) in [(evaluated, false), (measured, true)] {
+            let values = self.each(node, parse::exposure_with_mass).unwrap_or_default();
+            let must_be_sar = measured.is_some() || values.len() > 1;
+            let has_other = values.iter().any(|(exposure, _)| !matches!(exposure, Exposure::Sar(_)));
+            if let Some(node) = node.filter(|_| must_be_sar && has_other) {
+                let hint = "give a field or a power density under `evaluated`, in a mode of its own";
+                self.error("bad-value", &node.place, "only SAR, in W/kg, can stand here", hint);
+            }
+            results.extend(values.into_iter().map(|(exposure, mass)| ExistingResult {
+                exposure,
+                mass,
+                as_measured,
+            }));
+        }
+        results
+    }
+
+    /// A key of the radio that the mode neither takes nor replaces with the same key.
+    fn warn_of_displaced_keys(&mut self, fields: &Inherited) {
+        let Some((own, _)) = LEVELS.iter().find(|(key, _)| fields.own.get(key).is_some()) else { return };
+        let result = fields.own.get("measured_sar").is_none().then_some("evaluated");
+        for key in LEVELS.iter().map(|(key, _)| *key).chain(result) {
+            if let (Some(node), None) = (fields.radio.get(key), fields.own.get(key)) {
+                let message = format!("the radio's `{key}` is not used for a mode with its own `{own}`");
+                let hint = format!("move `{key}` to the modes that it holds for");
+                self.report(Diagnostic::warning("key-unused", message).with_hint(hint).at(&node.place));
+            }
+        }
+    }
+
+    /// Correlated signals add gain, so a radio's `mimo` matters to each mode that shows only one antenna.
+    pub(super) fn settle_mimo(&mut self, radio: &Fields, modes: &mut [Mode]) {
+        let Some(node) = radio.get("mimo") else { return };
+        if node.text().is_none_or(|text| fold(text) != "correlated") {
+            return;
+        }
+        // Where no mode shows its chains, the key can only mean that all of them have several.
+        let means_all = modes.iter().all(|mode| mode.mimo.is_none());
+        let is_conducted =
+            |mode: &Mode| mode.level.as_ref().is_some_and(|level| level.kind == LevelKind::Power);
+        for mode in modes
+            .iter_mut()
+            .filter(|mode| mode.gains.len() == 1 && is_conducted(mode) && !mode.is_evaluated())
+        {
+            let (taken, place) =
+                if means_all { ("two antennas", &node.place) } else { ("one antenna", &mode.places.level) };
+            if means_all {
+                (mode.gains, mode.mimo) = (mode.gains.repeat(2), Some(Mimo::Correlated));
+            }
+            let message = format!(
+                "the radio has `mimo`, and a mode with one level and one gain is taken to use {taken}"
+            );
+            let hint = "list a gain for each antenna, or move `mimo` to the modes that use several";
+            self.report(Diagnostic::warning("mimo-chains", message).with_hint(hint).at(place));
+        }
+    }
+
     fn level<'a>(&mut self, fields: &Inherited<'a>) -> Option<(Level, &'a Node)> {
         let owner = fields.level_fields();
         let tolerance = self.parsed(fields.get("tolerance"), parse::tolerance);
         let mut stated = LEVELS.iter().filter_map(|&(key, kind)| Some((key, kind, owner.get(key)?)));
         let Some((key, kind, node)) = stated.next() else {
-            if owner.get("evaluated").is_none() && !fields.has_unknown() {
-                let hint = "add one of `power`, `eirp`, `erp`, `field_strength` or `evaluated`";
+            if fields.result().is_none() && !fields.has_unknown() {
+                let hint =
+                    "add one of `power`, `eirp`, `erp`, `field_strength`, `evaluated` or `measured_sar`";
                 self.error("missing-key", fields.own.place, "this mode has no power", hint);
             }
             return None;
@@ -157,8 +230,11 @@ impl Reader {
     /// A mode's own level replaces its radio's whole, which is easy to overlook where that has a ± part.
     fn warn_of_lost_tolerance(&mut self, fields: &Inherited, own: &Node) {
         let defaults = LEVELS.iter().filter_map(|(key, _)| fields.radio.get(key)).flat_map(Node::items);
-        let mut levels = defaults.filter_map(|node| parse::power_with_tolerance(node.text()?).ok());
-        if levels.any(|level| level.tolerance.is_some()) {
+        let has_tolerance = |text: &str| {
+            parse::power_with_tolerance(text).is_ok_and(|level| level.tolerance.is_some())
+                || parse::field_reading(text).is_ok_and(|level| level.tolerance.is_some())
+        };
+        if defaults.filter_map(Node::text).any(has_tolerance) {
             let warning = Diagnostic::warning(
                 "tolerance-dropped",
                 "this level does not take the ± part of its radio's level",
@@ -172,10 +248,11 @@ impl Reader {
     }
 
     /// One gain, or one for each antenna of an array.
-    fn gains(&mut self, fields: &Inherited, level: Option<&Level>) -> Vec<Gain> {
+    fn gains(&mut self, fields: &Inherited, level: Option<&Level>, measured: usize) -> Vec<Gain> {
         let Some(node) = fields.get("gain") else { return Vec::new() };
         let gains = self.each(Some(node), parse::gain).unwrap_or_default();
         let chains = level.map_or(0, |level| level.chains.len());
+        let is_conducted = level.is_some_and(|level| level.kind == LevelKind::Power);
         match (&gains[..], fields.get("mimo")) {
             ([_, _, ..], None) if !fields.has_unknown() => {
                 let hint = "add `mimo: correlated`, `uncorrelated` or `cdd`; correlated is the safe choice";
@@ -186,7 +263,10 @@ impl Reader {
                 self.error("conflict", &node.place, message, "give one gain for each level under `power`");
             }
             (&[gain], Some(_)) if chains > 1 => return vec![gain; chains],
-            ([_], Some(mimo)) if chains == 1 && fields.own.get("mimo").is_some() => {
+            (&[gain], Some(_)) if measured > 1 && is_conducted => return vec![gain; measured],
+            ([_], Some(mimo))
+                if chains == 1 && fields.own.get("mimo").is_some() && fields.result().is_none() =>
+            {
                 let hint = "list one gain for each antenna, or remove `mimo` if this is the directional gain";
                 self.error(
                     "conflict",

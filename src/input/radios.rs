@@ -44,7 +44,7 @@ impl Reader {
                 );
                 break;
             }
-            let modes = match &listed {
+            let mut modes: Vec<_> = match &listed {
                 None => {
                     self.mode(&Inherited { own: &fields, radio: &fields, exposure }).into_iter().collect()
                 }
@@ -56,6 +56,7 @@ impl Reader {
                     })
                     .collect(),
             };
+            self.settle_mimo(&fields, &mut modes);
             radios.push(Radio { name, modes });
         }
         radios

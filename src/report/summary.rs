@@ -3,7 +3,7 @@
 use crate::assess::{Assessment, Evaluation, Group, Row};
 use crate::input::TableReading;
 use crate::text_table::TextTable;
-use crate::units::print::{against, down, exact, up};
+use crate::units::print::{against, down, exact, trimmed, up};
 use crate::units::{Amount, Ratio};
 use std::fmt::Write;
 
@@ -29,6 +29,7 @@ impl Evaluation {
                 assessment.verdict.words()
             );
             out += &results(assessment);
+            out += &conditions(assessment);
             assessment.simultaneous.iter().for_each(|group| out += &sum(group));
             assessment.rows.iter().filter(|row| !row.pass).for_each(|row| out += &failing(row));
             if explain {
@@ -93,6 +94,37 @@ fn results(assessment: &Assessment) -> String {
         ]);
     }
     table.to_string()
+}
+
+/// What a row's figures rest on, where the table does not show it.
+fn conditions(assessment: &Assessment) -> String {
+    let mut lines = Vec::new();
+    for row in &assessment.rows {
+        let (source, label) = (&row.source, &row.source.label);
+        if let Some(timing) = source.timing.filter(|_| source.existing.exposure.is_none()) {
+            let (share, window) =
+                (trimmed(source.duty_cycle.percent(), 4), trimmed(timing.window_s.seconds(), 4));
+            lines.push(format!("{label}: the duty cycle is {share} % in the busiest {window} s"));
+        }
+        if let Some((sar, scaling)) = source.existing.measured_sar_w_kg.zip(source.existing.sar_scaling) {
+            let (sar, scaling) = (Amount::from(sar), Amount::from(scaling));
+            lines.push(format!("{label}: the measured {sar} is scaled by {scaling} to the tune-up power"));
+        }
+        if let Some(distance) = row.margins.near_field_cm {
+            lines.push(format!(
+                "{label}: the far-field formula holds from λ/2π = {} cm",
+                up(distance.cm(), 1)
+            ));
+        }
+    }
+    if assessment.rows.iter().any(|row| row.source.mimo.is_some() || row.source.chains > 1) {
+        lines.push(
+            "For several antennas, the gain is the directional gain and the power that of all chains"
+                .to_owned(),
+        );
+    }
+    let lines: String = lines.iter().map(|line| format!("  {line}\n")).collect();
+    if lines.is_empty() { lines } else { format!("\n{lines}") }
 }
 
 fn remedies(goal: &str, advice: &[String]) -> String {

@@ -6,8 +6,8 @@ use super::eu_1999::SAR_TO_6_GHZ;
 use super::table::Law::{Blank, Fixed, FrequencyOver, Over, Times};
 use super::table::{Edges, FieldRow, FieldTable, Limits, PrintedTable};
 use super::{
-    Case, Comparison, Conditions, Method, MethodRule, Outcome, Population, Refusal, RuleSet, Standard, Trace,
-    Unconfirmed, evaluated, far_field,
+    Averaging, Case, Comparison, Conditions, Method, MethodRule, Outcome, Population, Refusal, RuleSet,
+    Standard, Trace, Unconfirmed, evaluated, far_field,
 };
 use crate::units::print::exact;
 use crate::units::{Band, Power, Unit};
@@ -57,11 +57,14 @@ pub static RULES: RuleSet = RuleSet {
         citation: "RPS S-1",
         apply: |case, _| {
             let comparison = evaluated::compare(case, &SAR_TO_6_GHZ, levels(&case.conditions))?;
-            Ok(evaluated::with_stimulation_sum(case, comparison))
+            evaluated::with_stimulation(case, comparison)
         },
         breaks: |case| evaluated::breaks(&SAR_TO_6_GHZ, levels(&case.conditions)),
         limits: |conditions| evaluated::limits(&SAR_TO_6_GHZ, levels(conditions), conditions.population),
     },
+    averaging: Averaging::SixMinutes,
+    sar: &SAR_TO_6_GHZ,
+    handovers: &[],
     sum_citation: "RPS S-1",
     unconfirmed: &[&PUBLIC_LOW_POWER],
 };

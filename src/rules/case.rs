@@ -1,7 +1,7 @@
 //! What a rule is asked about: one source, at one frequency and distance.
 
 use super::Refusal;
-use crate::units::{Band, Distance, Exposure, Frequency, Power, Ratio, print};
+use crate::units::{Band, Distance, Exposure, Frequency, Power, Ratio, SarMass, print};
 use serde::Serialize;
 
 /// The distance that separates a portable device from a mobile one.
@@ -59,8 +59,6 @@ pub struct Conditions {
     pub options: Options,
     /// The device is declared portable.
     pub declared_portable: bool,
-    /// The device is declared mobile or fixed.
-    pub declared_mobile: bool,
     /// Every source counts as portable, whatever its distance.
     pub always_portable: bool,
 }
@@ -76,6 +74,8 @@ pub struct Case {
     pub eirp: Option<Power>,
     pub duty_cycle: Option<Ratio>,
     pub evaluated: Option<Exposure>,
+    /// The mass that an `evaluated` SAR names. With none, it is taken to be that of the limit.
+    pub sar_mass: Option<SarMass>,
     pub conditions: Conditions,
 }
 

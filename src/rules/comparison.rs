@@ -87,6 +87,12 @@ impl Term {
         if self.squared { share.squared() } else { share }
     }
 
+    /// The factor on the power that changes this term by `factor`. An unsquared field goes with its root.
+    pub fn power_factor(&self, factor: Ratio) -> Ratio {
+        let is_field = matches!(self.value.unit, Unit::VoltPerM | Unit::AmperePerM);
+        if is_field && !self.squared { factor.squared() } else { factor }
+    }
+
     /// The term with its numbers, such as `29.72/768`.
     pub fn written_out(&self) -> String {
         let fraction = format!("{}/{}", self.value.beside(self.limit), self.limit.beside(self.value));

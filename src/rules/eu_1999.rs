@@ -7,11 +7,11 @@ use super::evaluated::{self, SarLimits};
 use super::table::Law::{Blank, Fixed, FrequencyOver, Over, Times};
 use super::table::{Edges, FieldRow, FieldTable, Limits, PrintedTable};
 use super::{
-    Basis, Body, Case, Comparison, Conditions, Method, MethodRule, Outcome, Population, Refusal, RuleSet,
-    Standard, Term, Trace, Unconfirmed, far_field, frequencies,
+    Averaging, Basis, Body, Case, Comparison, Conditions, Method, MethodRule, Outcome, Population, Refusal,
+    RuleSet, Standard, Term, Trace, Unconfirmed, far_field, frequencies,
 };
 use crate::units::print::exact;
-use crate::units::{Band, ElectricField, Power, Ratio, Unit};
+use crate::units::{Band, ElectricField, Frequency, Power, Ratio, SarMass, Unit};
 
 pub static RULES: RuleSet = RuleSet {
     id: "eu-1999",
@@ -63,11 +63,18 @@ pub static RULES: RuleSet = RuleSet {
         citation: "EN IEC 62311:2020",
         apply: |case, _| {
             let comparison = evaluated::compare(case, sar(&case.conditions), levels(&case.conditions))?;
-            Ok(evaluated::with_stimulation_sum(case, comparison))
+            evaluated::with_stimulation(case, comparison)
         },
         breaks: |case| evaluated::breaks(sar(&case.conditions), levels(&case.conditions)),
         limits: |conditions| evaluated::limits(sar(conditions), levels(conditions), conditions.population),
     },
+    averaging: Averaging::Shortening {
+        above: Frequency::from_mhz(10_000.0),
+        minutes: Over(68.0, 1.05),
+        frequency_unit: Frequency::from_mhz(1000.0),
+    },
+    sar: &PUBLIC_SAR,
+    handovers: &[],
     sum_citation: "EN IEC 62311:2020",
     unconfirmed: &[&ABOVE_10_GHZ],
 };
@@ -118,7 +125,7 @@ static PUBLIC_SAR: SarLimits = SarLimits {
     band: Band::mhz(0.1, SAR_TOP_MHZ),
     head_body: [2.0, 10.0],
     extremity: [4.0, 20.0],
-    masses: ["10 g", "10 g"],
+    masses: [SarMass::TenGrams; 2],
 };
 
 /// The same limits up to 6 GHz, which is also where Australia ends them.

@@ -3,7 +3,7 @@
 use super::table::{FieldTable, Limits, PrintedTable};
 use super::{Basis, Body, Case, Comparison, Outcome, Population, Refusal, Remark, Term, far_field};
 use crate::units::print::exact;
-use crate::units::{Amount, Band, ElectricField, Exposure, Frequency, MagneticField, Sar};
+use crate::units::{Amount, Band, ElectricField, Exposure, Frequency, MagneticField, Sar, SarMass};
 
 /// Local SAR limits in W/kg, as [general, occupational].
 #[derive(Debug)]
@@ -12,7 +12,7 @@ pub struct SarLimits {
     pub band: Band,
     pub head_body: [f64; 2],
     pub extremity: [f64; 2],
-    pub masses: [&'static str; 2],
+    pub masses: [SarMass; 2],
 }
 
 impl SarLimits {
@@ -21,14 +21,30 @@ impl SarLimits {
         Sar::from_w_kg(tiers[usize::from(population == Population::Occupational)])
     }
 
+    pub fn mass(&self, body: Body) -> SarMass {
+        self.masses[usize::from(body == Body::Extremity)]
+    }
+
+    /// SAR over 1 g is never below that over 10 g. So it can show a pass in its place, and nothing else.
+    fn term(&self, case: &Case, value: Sar) -> Result<Term, Refusal> {
+        let term = Term::new(value, self.limit(case.conditions.population, case.body), Basis::Exposure);
+        match (case.sar_mass, self.mass(case.body)) {
+            (Some(SarMass::TenGrams), SarMass::OneGram) => {
+                Err(Refusal::outside("the SAR is averaged over 10 g, and the limit over 1 g"))
+            }
+            (Some(SarMass::OneGram), SarMass::TenGrams) if !term.ratio().within_limit() => {
+                Err(Refusal::outside("the SAR over 1 g is too high to stand for that over 10 g"))
+            }
+            _ => Ok(term),
+        }
+    }
+
     fn printed(&self, population: Population) -> PrintedTable {
-        let row = |name: &str, mass: &str, body| {
+        let row = |name: &str, body| {
+            let mass: &str = self.mass(body).into();
             vec![name.to_owned(), mass.to_owned(), exact(self.limit(population, body).w_kg())]
         };
-        let rows = vec![
-            row("Head and trunk", self.masses[0], Body::HeadBody),
-            row("Extremities", self.masses[1], Body::Extremity),
-        ];
+        let rows = vec![row("Head and trunk", Body::HeadBody), row("Extremities", Body::Extremity)];
         PrintedTable::new(self.title, &["Part of the body", "Averaged over", "SAR (W/kg)"], rows, "")
     }
 }
@@ -55,9 +71,7 @@ pub fn compare(case: &Case, sar: &SarLimits, fields: &FieldTable) -> Outcome {
     let density = fields.density(frequency).map(|(limit, _)| limit);
     let missing = || Refusal::outside("there is no limit for this quantity at this frequency");
     let term = match exposure {
-        Exposure::Sar(value) => {
-            Term::new(value, sar.limit(case.conditions.population, case.body), Basis::Exposure)
-        }
+        Exposure::Sar(value) => sar.term(case, value)?,
         Exposure::Density(value) => {
             // Up to 30 MHz the fields are limited one by one, and a density does not stand for them.
             let equivalent =
@@ -88,8 +102,13 @@ pub fn compare(case: &Case, sar: &SarLimits, fields: &FieldTable) -> Outcome {
     Ok(comparison)
 }
 
-/// Below 10 MHz fields also add unsquared, for nerve stimulation. That sum is the stricter one.
-pub fn with_stimulation_sum(case: &Case, comparison: Comparison) -> Comparison {
-    let unsquared = |term: Term| Term { squared: term.squared && case.frequency.mhz() >= 10.0, ..term };
-    Comparison { term: comparison.term.map(unsquared), ..comparison }
+/// Below 10 MHz nerve stimulation is limited too. SAR says nothing of it, and fields add unsquared for it.
+pub fn with_stimulation(case: &Case, comparison: Comparison) -> Outcome {
+    if case.frequency.mhz() >= 10.0 {
+        return Ok(comparison);
+    }
+    if matches!(case.evaluated, Some(Exposure::Sar(_))) {
+        return Err(Refusal::outside("below 10 MHz nerve stimulation must be assessed as well as SAR"));
+    }
+    Ok(Comparison { term: comparison.term.map(|term| Term { squared: false, ..term }), ..comparison })
 }

@@ -55,12 +55,13 @@ fn density_step(case: &Case, value: Amount, trace: &mut Trace) {
 
 /// Adds what follows from the inverse-square law.
 fn scaled(case: &Case, comparison: Comparison) -> Comparison {
+    let near_field = case.frequency.near_field();
     let near_body_allowed = case.frequency.ghz() > 6.0 && case.is_portable();
     Comparison {
         power: case.eirp,
         max_eirp: case.eirp.map(|eirp| eirp * comparison.ratio.inverse()),
         min_distance: Some(case.distance * comparison.ratio.sqrt()),
-        valid_from: if near_body_allowed { Distance::default() } else { MOBILE_DISTANCE },
+        valid_from: if near_body_allowed { near_field } else { near_field.max(MOBILE_DISTANCE) },
         ..comparison
     }
 }
@@ -126,6 +127,5 @@ pub fn by_density_and_field(case: &Case, table: &FieldTable, trace: &mut Trace) 
     if case.distance < case.frequency.wavelength() * Ratio::new(0.25) {
         comparison.remarks.push(Remark::NearField);
     }
-    let comparison = scaled(case, comparison);
-    Ok(Comparison { valid_from: comparison.valid_from.max(case.frequency.near_field()), ..comparison })
+    Ok(scaled(case, comparison))
 }

@@ -5,8 +5,8 @@
 use super::comparison::shown;
 use super::table::{Limits, PrintedTable};
 use super::{
-    Basis, Body, Case, Comparison, Method, MethodRule, Outcome, Population, Refusal, RuleSet,
-    SarExclusionPower, Standard, Term, Trace, Unconfirmed, fcc_limits, frequencies,
+    Averaging, Basis, Body, Case, Comparison, MOBILE_DISTANCE, Method, MethodRule, Outcome, Population,
+    Refusal, RuleSet, SarExclusionPower, Standard, Term, Trace, Unconfirmed, fcc_limits, frequencies,
 };
 use crate::units::print::{exact, fixed, round_half_up};
 use crate::units::{Band, Distance, Frequency, Power, Ratio, Sar};
@@ -34,6 +34,9 @@ pub static RULES: RuleSet = RuleSet {
         fcc_limits::MPE,
     ],
     evaluated: fcc_limits::EVALUATED,
+    averaging: Averaging::SixMinutes,
+    sar: &fcc_limits::SAR,
+    handovers: &[Distance::from_mm(NEAR_MM + 1e-3), MOBILE_DISTANCE],
     sum_citation: "KDB 447498 D01 v06, 4.3.2 and 7.2",
     unconfirmed: &[&ESTIMATED_SAR],
 };

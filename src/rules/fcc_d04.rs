@@ -5,8 +5,8 @@
 use super::comparison::shown;
 use super::table::{Law, Limits, PrintedTable};
 use super::{
-    Body, Case, Comparison, Method, MethodRule, Outcome, Refusal, RuleSet, Standard, Trace, Unconfirmed,
-    fcc_limits, frequencies,
+    Averaging, Body, Case, Comparison, MOBILE_DISTANCE, Method, MethodRule, Outcome, Refusal, RuleSet,
+    Standard, Trace, Unconfirmed, fcc_limits, frequencies,
 };
 use crate::units::print::exact;
 use crate::units::{Amount, Band, Distance, Power, Ratio, Unit};
@@ -50,6 +50,9 @@ pub static RULES: RuleSet = RuleSet {
         fcc_limits::MPE,
     ],
     evaluated: fcc_limits::EVALUATED,
+    averaging: Averaging::SixMinutes,
+    sar: &fcc_limits::SAR,
+    handovers: &[MOBILE_DISTANCE],
     sum_citation: "47 CFR 1.1307(b)(3)(ii)",
     unconfirmed: &[&EXTREMITY],
 };

@@ -6,7 +6,7 @@ use super::table::{Edges, FieldRow, FieldTable};
 use super::{
     Case, Comparison, Conditions, Method, MethodRule, Outcome, Population, Standard, Term, Trace, far_field,
 };
-use crate::units::{Band, Unit};
+use crate::units::{Band, SarMass, Unit};
 
 static GENERAL: FieldTable = FieldTable {
     title: "47 CFR 1.1310(e)(1) Table 1: general population, uncontrolled exposure",
@@ -41,7 +41,7 @@ pub static SAR: SarLimits = SarLimits {
     band: Band::mhz(0.1, 6000.0),
     head_body: [1.6, 8.0],
     extremity: [4.0, 20.0],
-    masses: ["1 g", "10 g"],
+    masses: [SarMass::OneGram, SarMass::TenGrams],
 };
 
 pub const LIMITS_STANDARD: Standard =

@@ -104,6 +104,9 @@ macro_rules! issue {
                     evaluated::limits(&tables::SAR, levels(conditions), conditions.population)
                 },
             },
+            averaging: tables::AVERAGING,
+            sar: &tables::SAR,
+            handovers: &[MOBILE_DISTANCE],
             sum_citation: concat!($name, $sum),
             unconfirmed: $unconfirmed,
         }
@@ -196,7 +199,7 @@ fn sar_exemption(edition: &Edition, case: &Case, trace: &mut Trace) -> Outcome {
     case.require_within(MOBILE_DISTANCE)?;
     case.require_band(Band { low: Frequency::from_mhz(10.0), high: IPD_BAND.high })?;
     // For a mobile, 20 cm stands for any distance beyond, where this exemption ends.
-    if case.conditions.declared_mobile && !case.is_portable() {
+    if !near_side(case).is_portable() {
         return Err(Refusal::outside("it is not open to a mobile or fixed device"));
     }
     let (conducted, eirp) = (case.conducted()?, case.eirp()?);
@@ -358,5 +361,5 @@ fn existing(edition: &Edition, case: &Case) -> Outcome {
         _ => [edition.levels_source, case.is_occupational().then_some(&OTHER_LIMITS)],
     };
     let comparison = Comparison { unconfirmed: sources.into_iter().flatten().collect(), ..comparison };
-    Ok(evaluated::with_stimulation_sum(case, comparison))
+    evaluated::with_stimulation(case, comparison)
 }

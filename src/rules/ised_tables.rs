@@ -1,9 +1,10 @@
 //! The tables of RSS-102 Issue 5 and Issue 6. `ised` records which of them are unconfirmed.
 
+use super::Averaging;
 use super::evaluated::SarLimits;
 use super::table::Law::{self, Blank, Fixed, Over, Times};
 use super::table::{Edges, FieldRow, FieldTable};
-use crate::units::{Band, Unit};
+use crate::units::{Band, Frequency, SarMass, Unit};
 
 pub const ROWS_MHZ: [f64; 7] = [300.0, 450.0, 835.0, 1900.0, 2450.0, 3500.0, 5800.0];
 pub const COLUMNS_MM: [f64; 10] = [5.0, 10.0, 15.0, 20.0, 25.0, 30.0, 35.0, 40.0, 45.0, 50.0];
@@ -76,11 +77,17 @@ pub static CONTROLLED: FieldTable = FieldTable {
     ..UNCONTROLLED
 };
 
+pub const AVERAGING: Averaging = Averaging::Shortening {
+    above: Frequency::from_mhz(15_000.0),
+    minutes: Over(616_000.0, 1.2),
+    frequency_unit: Frequency::from_mhz(1.0),
+};
+
 pub static SAR: SarLimits = SarLimits {
     title: "RSS-102: limits on local SAR",
     // Below 10 MHz a SAR result leaves nerve stimulation unanswered.
     band: Band::mhz(10.0, 6000.0),
     head_body: [1.6, 8.0],
     extremity: [4.0, 20.0],
-    masses: ["1 g", "10 g"],
+    masses: [SarMass::OneGram, SarMass::TenGrams],
 };

@@ -4,6 +4,7 @@
 //! `assess`.
 
 mod au_s1;
+mod averaging;
 mod case;
 mod comparison;
 mod eu_1999;
@@ -19,6 +20,7 @@ mod table;
 #[cfg(test)]
 mod tests;
 
+pub use averaging::Averaging;
 pub use case::{
     Body, Case, Conditions, IsedDistance, MOBILE_DISTANCE, Options, Population, SarExclusionPower,
 };
@@ -28,7 +30,7 @@ pub use fcc_d01::{estimate_divisors, exclusion_value};
 pub use fcc_d04::{ANTENNA_SPACING, ONE_MILLIWATT};
 pub use table::Limits;
 
-use crate::units::Frequency;
+use crate::units::{Distance, Frequency};
 use serde::Serialize;
 
 /// Every rule set. A name pins an edition for ever.
@@ -132,6 +134,11 @@ pub struct RuleSet {
     /// The calculations, exemptions first.
     pub methods: &'static [MethodRule],
     pub evaluated: MethodRule,
+    pub averaging: Averaging,
+    /// Its masses say which of several SAR results fits.
+    pub sar: &'static evaluated::SarLimits,
+    /// Each distance, in order, at which a method ends or weakens, so that a pass closer in may not carry over.
+    pub handovers: &'static [Distance],
     pub sum_citation: &'static str,
     pub unconfirmed: &'static [&'static Unconfirmed],
 }

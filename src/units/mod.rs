@@ -1,6 +1,7 @@
 //! Quantities as types, with their parsing and printing.
 
 mod amount;
+mod duty;
 mod kind;
 mod number;
 pub mod parse;
@@ -8,8 +9,9 @@ pub mod print;
 mod quantity;
 
 pub use amount::{Amount, Unit};
+pub use duty::{DutyCycle, LONGEST_WINDOW};
 pub use quantity::{
-    Decibels, Density, Distance, ElectricField, Frequency, Gain, MagneticField, Power, Ratio, Sar,
+    Decibels, Density, Distance, ElectricField, Frequency, Gain, MagneticField, Power, Ratio, Sar, Time,
 };
 
 use serde::Serialize;
@@ -51,6 +53,23 @@ pub enum Exposure {
     Density(Density),
     Electric(ElectricField),
     Magnetic(MagneticField),
+}
+
+/// The mass of tissue that a SAR is averaged over. It serialises as it prints.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize)]
+#[serde(into = "&str")]
+pub enum SarMass {
+    OneGram,
+    TenGrams,
+}
+
+impl From<SarMass> for &str {
+    fn from(mass: SarMass) -> Self {
+        match mass {
+            SarMass::OneGram => "1 g",
+            SarMass::TenGrams => "10 g",
+        }
+    }
 }
 
 /// A field strength with the distance at which it was measured.

@@ -6,8 +6,8 @@ use super::kind::{
 use super::number::clean;
 pub use super::number::normalise;
 use super::{
-    Band, Decibels, Density, Distance, ElectricField, Exposure, FieldReading, Frequency, Gain, MagneticField,
-    Power, Ratio, Sar,
+    Band, Decibels, Density, Distance, DutyCycle, ElectricField, Exposure, FieldReading, Frequency, Gain,
+    LONGEST_WINDOW, MagneticField, Power, Ratio, Sar, SarMass, Time,
 };
 
 /// Why a text is not the quantity asked for.
@@ -154,28 +154,29 @@ fn frequency_of(term: &Term, whole: &str) -> Parsed<Frequency> {
     }
 }
 
-/// `25 %`, `1/8` or `2.5 ms / 15 ms`. Of a longer period than exposure is averaged over, the busiest part counts.
+/// A duty cycle as its share of the busiest 6 minutes, where no rule set is at hand.
 pub fn duty_cycle(text: &str) -> Parsed<Ratio> {
-    const AVERAGING_SECONDS: f64 = 360.0;
+    duty(text).map(|duty| duty.busiest(LONGEST_WINDOW))
+}
+
+/// `25 %`, `1/8` or `2.5 ms / 15 ms`.
+pub fn duty(text: &str) -> Parsed<DutyCycle> {
+    let share = |fraction| DutyCycle::Share(Ratio::new(clean(fraction)));
     const EXAMPLE: &str = "`25 %`, `1/8` or `2.5 ms / 15 ms`";
     let text = normalise(text);
-    let fraction = if let Some((on, period)) = text.split_once('/') {
+    let duty = if let Some((on, period)) = text.split_once('/') {
         let (on, period) = (Term::split(on, EXAMPLE)?, Term::split(period, EXAMPLE)?);
         if on.unit.is_empty() && period.unit.is_empty() {
-            on.value()? / period.value()?
+            share(on.value()? / period.value()?)
         } else {
             let (on, period) =
                 (TIME.convert(&on.or_unit(period.unit), &text)?, TIME.convert(&period, &text)?);
-            if on <= period && period > AVERAGING_SECONDS {
-                (on / AVERAGING_SECONDS).min(1.0)
-            } else {
-                on / period
-            }
+            DutyCycle::Timed { on: Time::from_seconds(on), period: Time::from_seconds(period) }
         }
     } else {
         let term = Term::split(&text, EXAMPLE)?;
         match (term.unit, term.value()?) {
-            ("%", percent) => percent / 100.0,
+            ("%", percent) => share(percent / 100.0),
             ("", share) if share > 0.0 && share <= 1.0 => {
                 let percent = super::print::exact(share * 100.0);
                 return Err(missing_unit(&percent, "%"));
@@ -184,8 +185,8 @@ pub fn duty_cycle(text: &str) -> Parsed<Ratio> {
             _ => return Err(ParseError::new("is not a duty cycle", format!("write it like {EXAMPLE}"))),
         }
     };
-    if (1e-12..=1.0).contains(&clean(fraction)) {
-        Ok(Ratio::new(clean(fraction)))
+    if (1e-12..=1.0).contains(&duty.mean().get()) {
+        Ok(duty)
     } else {
         Err(ParseError::new("is out of range", "a duty cycle is above 0 and at most 100 %"))
     }
@@ -218,7 +219,28 @@ pub fn field_reading(text: &str) -> Parsed<Toleranced<FieldReading>> {
     Ok(Toleranced { nominal: FieldReading { level, distance }, tolerance: tolerance.map(Decibels::from_db) })
 }
 
-/// An existing result: SAR, power density or field strength.
+/// An existing result, with the mass that a SAR names: `1.2 W/kg (10 g)`, `1.2 W/kg 1g` or `1-g SAR: 1.2 W/kg`.
+pub fn exposure_with_mass(text: &str) -> Parsed<(Exposure, Option<SarMass>)> {
+    const FILLERS: [&str; 14] =
+        ["averaged", "over", "sar", "for", "at", " ", "(", ")", "[", "]", ",", "@", ":", "-"];
+    let text = normalise(text);
+    let lower = text.to_lowercase();
+    let Some(end) = ["w/kg", "mw/g"].iter().find_map(|unit| Some(lower.find(unit)? + unit.len())) else {
+        return Ok((exposure(&text)?, None));
+    };
+    let (before, figure) = lower[..end].rsplit_once([':', '=']).unwrap_or(("", &lower[..end]));
+    let words =
+        FILLERS.iter().fold(format!("{before}{}", &lower[end..]), |rest, word| rest.replace(word, ""));
+    let mass = match words.trim_start_matches('/') {
+        "" => None,
+        "1g" | "1gram" => Some(SarMass::OneGram),
+        "10g" | "10gram" | "10grams" => Some(SarMass::TenGrams),
+        _ => return Err(ParseError::new("names no mass of 1 g or 10 g", "write it like `1.2 W/kg (10 g)`")),
+    };
+    Ok((exposure(figure.trim())?, mass))
+}
+
+/// SAR, power density or field strength.
 pub fn exposure(text: &str) -> Parsed<Exposure> {
     const EXAMPLE: &str = "`0.42 W/kg`, `0.05 mW/cm2`, `12 V/m` or `0.3 A/m`";
     let text = normalise(text);

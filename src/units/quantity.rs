@@ -112,7 +112,13 @@ quantity!(
     new,
     get
 );
-linear!(Power, Distance, Density, ElectricField, MagneticField, Sar, Ratio);
+quantity!(
+    #[doc = "A length of time, in seconds."]
+    Time,
+    from_seconds,
+    seconds
+);
+linear!(Time, Power, Distance, Density, ElectricField, MagneticField, Sar, Ratio);
 
 /// The impedance of free space in ohms, as the rules round it.
 const IMPEDANCE: f64 = 377.0;

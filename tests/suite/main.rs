@@ -2,10 +2,12 @@
 
 #![allow(clippy::unwrap_used, clippy::expect_used, clippy::panic)]
 
+mod advice;
 mod batches;
 mod commands;
 mod corpus;
 mod documents;
+mod false_passes;
 mod findings;
 mod formats;
 mod inputs;
@@ -20,6 +22,7 @@ mod review;
 mod review_corpus;
 mod review_own;
 mod review_slips;
+mod statements;
 mod support;
 mod tables;
 mod templates;
