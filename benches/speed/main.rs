@@ -4,6 +4,7 @@
 
 mod commands;
 mod measure;
+mod oversized;
 mod stages;
 
 use measure::Bench;
@@ -12,12 +13,13 @@ type Part = (&'static str, fn(&Bench));
 
 fn main() {
     // The stages come last, since a child's peak memory counts that of its parent at the time.
-    let parts: [Part; 7] = [
+    let parts: [Part; 8] = [
         ("report", commands::report),
         ("scaling", commands::scaling),
         ("archive", commands::archive),
         ("audit", commands::audit),
         ("refusals", commands::refusals),
+        ("refusals of oversized files", oversized::refusals),
         ("preview", commands::preview),
         ("stages", stages::stages),
     ];

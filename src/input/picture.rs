@@ -2,9 +2,12 @@
 
 use super::limits::MAX_PIXELS;
 use image::metadata::Orientation;
-use image::{DynamicImage, ExtendedColorType, ImageDecoder, ImageFormat, ImageReader};
+use image::{DynamicImage, ExtendedColorType, ImageDecoder, ImageFormat, ImageReader, Limits};
 use std::io::Cursor;
 use std::sync::Arc;
+
+/// For what a decoder holds beside the pixels, such as a colour profile that it unpacks.
+const MAX_DECODER_BYTES: u64 = 64 << 20;
 
 /// A PNG, or an upright RGB or grey JPEG. It serialises as its label.
 #[derive(Debug, Clone)]
@@ -25,8 +28,11 @@ impl Picture {
     pub fn read(label: String, bytes: Arc<[u8]>) -> Result<Self, String> {
         let damaged = |error: image::ImageError| format!("is not a readable PNG or JPEG ({error})");
         let format = image::guess_format(&bytes).map_err(damaged)?;
-        let mut decoder =
-            ImageReader::with_format(Cursor::new(&*bytes), format).into_decoder().map_err(damaged)?;
+        let (mut reader, mut limits) =
+            (ImageReader::with_format(Cursor::new(&*bytes), format), Limits::default());
+        limits.max_alloc = Some(MAX_DECODER_BYTES);
+        reader.limits(limits);
+        let mut decoder = reader.into_decoder().map_err(damaged)?;
         let (width, height) = decoder.dimensions();
         if u64::from(width) * u64::from(height) > MAX_PIXELS {
             return Err(format!("has more than {} million pixels", MAX_PIXELS / 1_000_000));

@@ -27,3 +27,4 @@ mod support;
 mod tables;
 mod templates;
 mod what_if;
+mod workbooks;

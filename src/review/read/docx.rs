@@ -8,6 +8,8 @@ use std::io::{Cursor, Read};
 const MAX_UNPACKED_BYTES: u64 = 64 << 20;
 const MAX_NODES: u32 = 3_000_000;
 const MAX_DEPTH: usize = 64;
+/// Every part of a merged cell repeats its text.
+const MAX_CELL_BYTES: usize = 128 << 20;
 
 pub fn read(name: &str, bytes: &[u8]) -> Result<Document, Diagnostic> {
     let damaged = || {
@@ -17,19 +19,20 @@ pub fn read(name: &str, bytes: &[u8]) -> Result<Document, Diagnostic> {
     let part = archive.by_name("word/document.xml").map_err(|_| damaged())?;
     let mut xml = String::new();
     part.take(MAX_UNPACKED_BYTES + 1).read_to_string(&mut xml).map_err(|_| damaged())?;
-    if xml.len() as u64 > MAX_UNPACKED_BYTES || is_too_deep(&xml) {
-        return Err(too_large(name, "64 MB or 64 levels of XML when unpacked"));
+    if xml.len() as u64 > MAX_UNPACKED_BYTES || has_too_many_elements(&xml) {
+        return Err(too_large(name, "64 MB, 3 million elements or 64 levels of XML when unpacked"));
     }
     let options = roxmltree::ParsingOptions { nodes_limit: MAX_NODES, ..Default::default() };
     let tree = roxmltree::Document::parse_with_options(&xml, options).map_err(|_| damaged())?;
     let mut document = Document::default();
-    blocks(tree.root(), &mut document);
+    blocks(tree.root(), &mut document, &mut { MAX_CELL_BYTES })
+        .ok_or_else(|| too_large(name, "128 MB in the cells of its tables"))?;
     Ok(document)
 }
 
 /// The parser recurses, so nesting is counted before it runs.
-fn is_too_deep(xml: &str) -> bool {
-    let mut depth = 0_usize;
+fn has_too_many_elements(xml: &str) -> bool {
+    let (mut depth, mut count) = (0_usize, 0);
     xml.split('<').skip(1).any(|tag| {
         let tag = tag.split('>').next().unwrap_or_default();
         if tag.starts_with('/') {
@@ -37,7 +40,8 @@ fn is_too_deep(xml: &str) -> bool {
         } else if !tag.ends_with('/') && !tag.starts_with(['?', '!']) {
             depth += 1;
         }
-        depth > MAX_DEPTH
+        count += u32::from(!tag.starts_with('/'));
+        depth > MAX_DEPTH || count > MAX_NODES
     })
 }
 
@@ -90,7 +94,7 @@ fn text(node: Node) -> String {
     out.replace('\u{200B}', "").trim().to_owned()
 }
 
-fn blocks(parent: Node, document: &mut Document) {
+fn blocks(parent: Node, document: &mut Document, bytes_left: &mut usize) -> Option<()> {
     for node in parent.children() {
         let nested = || node.descendants().skip(1).any(|inner| inner.tag_name().name() == "tbl");
         match node.tag_name().name() {
@@ -100,15 +104,16 @@ fn blocks(parent: Node, document: &mut Document) {
                 document.add_prose(&text, line);
             }
             "tbl" if !nested() => {
-                let grid = table(node, document);
+                let grid = table(node, document, bytes_left)?;
                 document.blocks.push(Block::Table(grid));
             }
-            _ => blocks(node, document),
+            _ => blocks(node, document, bytes_left)?,
         }
     }
+    Some(())
 }
 
-fn table(node: Node, document: &mut Document) -> Grid {
+fn table(node: Node, document: &mut Document, bytes_left: &mut usize) -> Option<Grid> {
     let mut grid: Grid = Vec::new();
     for row in named(node, "tr") {
         let cells: Vec<(Node, String)> = named(row, "tc").map(|cell| (cell, text(cell))).collect();
@@ -123,9 +128,11 @@ fn table(node: Node, document: &mut Document) -> Grid {
                 property(*cell, "tcPr", "gridSpan").and_then(|span| span.parse().ok()).unwrap_or(1_usize);
             let parts = (0..span.min(MAX_COLUMNS - pieces.len()))
                 .map(|part| if part == 0 { piece.merged } else { Merged::Left });
+            *bytes_left =
+                bytes_left.checked_sub(parts.len().max(1) * (piece.text.len() + size_of::<Piece>()))?;
             pieces.extend(parts.map(|merged| piece.merged(merged)));
         }
         grid.push(pieces);
     }
-    grid
+    Some(grid)
 }

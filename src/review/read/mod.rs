@@ -5,6 +5,7 @@ mod docx;
 mod glyphs;
 mod html;
 mod pdf;
+mod pdf_size;
 mod plain;
 mod ruled;
 mod text;

@@ -2,7 +2,7 @@
 
 use super::aligned::{self, Row, Word};
 use super::glyphs::{Marks, Placed};
-use super::{Block, Document, MAX_TEXT_BYTES, refusal, ruled, too_large};
+use super::{Block, Document, MAX_TEXT_BYTES, pdf_size, refusal, ruled, too_large};
 use crate::diagnostic::Diagnostic;
 use hayro_interpret::hayro_syntax::object::{self, Array, Dict, Object, Stream};
 use hayro_interpret::hayro_syntax::{LoadPdfError, Pdf};
@@ -45,6 +45,9 @@ pub fn read(name: &str, bytes: &[u8]) -> Result<Document, Diagnostic> {
 }
 
 fn pages(name: &str, bytes: &[u8]) -> Result<Vec<Page>, Diagnostic> {
+    if pdf_size::is_too_large(bytes) {
+        return Err(too_large(name, pdf_size::LIMIT));
+    }
     let pdf = Pdf::new(bytes.to_vec()).map_err(|error| match error {
         LoadPdfError::Decryption(_) => {
             refusal("encrypted", name, "is encrypted", "save a copy without its password")
