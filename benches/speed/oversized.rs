@@ -92,6 +92,7 @@ const OTHERS: [Oversized; 14] = [
     ("PDF whose page unpacks to 1 GB", "pdf", || pdf(1, deflated())),
 ];
 
+/// The peak memory of each is at least what making the largest file so far took.
 pub fn refusals(bench: &Bench) {
     for (name, ending, make) in WORKBOOKS.into_iter().chain(OTHERS) {
         let file = format!("oversized.{ending}");

@@ -7,7 +7,6 @@ use super::{Cell, Concealment, Refusal, Sheet, separate};
 use crate::diagnostic::{Place, SourceText};
 use crate::input::limits::{MAX_CELLS, MAX_COLUMNS, MAX_ROWS, MAX_UNPACKED_BYTES};
 use crate::tables::Merged;
-use std::collections::BTreeMap;
 use std::rc::Rc;
 use std::sync::Arc;
 
@@ -109,7 +108,7 @@ impl Entry {
 struct Grid {
     name: String,
     is_hidden: bool,
-    rows: BTreeMap<u32, Vec<Entry>>,
+    rows: Vec<Vec<Entry>>,
     hidden_rows: Vec<bool>,
     hidden_columns: Vec<bool>,
     merges: Vec<(Position, Position)>,
@@ -123,13 +122,17 @@ fn mark(flags: &mut Vec<bool>, first: u32, last: u32, limit: usize) {
 
 impl Grid {
     fn get(&self, (row, column): Position) -> Option<&Entry> {
-        self.rows.get(&row)?.get(column as usize)
+        self.rows.get(row as usize)?.get(column as usize)
+    }
+
+    fn filled_rows(&self) -> impl Iterator<Item = (u32, &Vec<Entry>)> {
+        (0..).zip(&self.rows).filter(|(_, entries)| !entries.is_empty())
     }
 
     /// Goes round again while that helps, since a formula may use a later one.
     fn calculate(&mut self, steps: &mut usize) {
-        let entries = self.rows.iter().flat_map(|(row, entries)| {
-            entries.iter().zip(0..).map(|(entry, column)| ((*row, column), entry))
+        let entries = self.filled_rows().flat_map(|(row, entries)| {
+            entries.iter().zip(0..).map(move |(entry, column)| ((row, column), entry))
         });
         let mut open: Vec<(Position, String)> = entries
             .filter_map(|(at, entry)| match &entry.value {
@@ -152,7 +155,9 @@ impl Grid {
                     }
                 };
                 let Some(number) = formula::evaluate(text, &mut operand) else { return true };
-                if let Some(entry) = self.rows.get_mut(&at.0).and_then(|row| row.get_mut(at.1 as usize)) {
+                if let Some(entry) =
+                    self.rows.get_mut(at.0 as usize).and_then(|row| row.get_mut(at.1 as usize))
+                {
                     entry.value = Value::Number(number);
                 }
                 false
@@ -169,7 +174,7 @@ impl Grid {
     /// The sheet is written as lines of text too, so that a diagnostic can quote its row.
     fn into_sheet(self, file: &str) -> Sheet {
         let (mut lines, mut line, mut texts) = (String::new(), 0, Vec::new());
-        for (&row, entries) in &self.rows {
+        for (row, entries) in self.filled_rows() {
             lines.extend((line..row).map(|_| '\n'));
             line = row;
             let mut offset = 1;
@@ -183,7 +188,7 @@ impl Grid {
         }
         let source = Arc::new(SourceText { name: file.to_owned(), text: lines });
         let (mut rows, mut texts, mut next) = (Vec::new(), texts.into_iter(), 0);
-        for (&row, entries) in &self.rows {
+        for (row, entries) in self.filled_rows() {
             if row > next {
                 separate(&mut rows);
             }
@@ -256,10 +261,14 @@ impl<'a> Book<'a> {
         if row as usize >= MAX_ROWS || width > MAX_COLUMNS {
             return Err(Refusal::TooManyCells);
         }
-        let old = self.open.rows.get(&row).map_or(0, Vec::len);
+        if let Some(added) = (row as usize + 1).checked_sub(self.open.rows.len()) {
+            self.spend(0, added * size_of::<Vec<Entry>>())?;
+            self.open.rows.resize_with(row as usize + 1, Vec::new);
+        }
+        let old = self.open.rows[row as usize].len();
         // Writing a cell again is work too.
         self.spend(width.saturating_sub(old), bytes + 16)?;
-        let entries = self.open.rows.entry(row).or_default();
+        let entries = &mut self.open.rows[row as usize];
         entries.resize_with(old.max(width), Entry::default);
         Ok(&mut entries[width - 1])
     }
@@ -295,7 +304,7 @@ impl<'a> Book<'a> {
     /// Repeats each merged cell in its parts, as far as the sheet has rows.
     pub fn end_sheet(&mut self) -> Result<(), Refusal> {
         self.open.calculate(&mut self.formula_steps);
-        let (last_row, mut area) = (self.open.rows.last_key_value().map_or(0, |(row, _)| *row), 0);
+        let (last_row, mut area) = (self.open.rows.len().saturating_sub(1) as u32, 0);
         for (first, last) in std::mem::take(&mut self.open.merges) {
             let origin = self.open.get(first).filter(|entry| !entry.value.is_empty());
             let Some((value, style)) = origin.map(|entry| (entry.value.clone(), entry.style.clone())) else {

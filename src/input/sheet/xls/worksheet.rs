@@ -172,3 +172,26 @@ pub fn read(stream: &[u8], globals: &Globals, book: &mut Book) -> Result<usize, 
     }
     Err(Refusal::Damaged)
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_comment_is_joined_from_its_records() {
+        const CONTINUE: u16 = 0x3C;
+        let records: [(u16, &[u8]); 7] = [
+            (BOF, &[0, 6]),
+            (OBJ, &[0x15, 0, 0x12, 0, 0x19, 0, 7, 0]),
+            (TXO, &[0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 5, 0, 16, 0, 0, 0, 0, 0]),
+            (CONTINUE, b"\0+2 "),
+            (CONTINUE, b"\x01d\0B\0"),
+            (NOTE, &[0, 0, 1, 0, 0, 0, 7, 0]),
+            (EOF, &[]),
+        ];
+        let stream = records.map(|(kind, data)| [&kind.to_le_bytes(), &[data.len() as u8, 0], data].concat());
+        let mut book = Book::new(&|_, _, _| true);
+        read(&stream.concat(), &Globals::default(), &mut book).and_then(|_| book.end_sheet()).unwrap();
+        assert_eq!(book.into_sheets("t.xls").1[0].rows[0][1].comment.as_deref(), Some("+2 dB"));
+    }
+}
