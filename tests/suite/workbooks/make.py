@@ -70,14 +70,13 @@ def ods():
     def figure(value, name="plain", kind="float"):
         return table.TableCell(valuetype=kind, value=value, stylename=name)
 
-    struck = {"textlinethroughstyle": "solid"}
     for element in [
         node(number.NumberStyle, number.Number(), node(number.Text, " dBm"), name="N1"),
         node(number.NumberStyle, node(number.Text, "±"), number.Number(), name="N2"),
         style.Style(name="dbm", family="table-cell", datastylename="N1"),
         style.Style(name="tolerance", family="table-cell", datastylename="N2"),
-        node(style.Style, style.TextProperties(**struck), name="old", family="table-cell"),
-        node(style.Style, style.TextProperties(**struck), name="struck", family="text"),
+        node(style.Style, style.TextProperties(textlinethroughstyle="solid"), name="old", family="table-cell"),
+        node(style.Style, style.TextProperties(textlinethroughtype="single"), name="struck", family="text"),
         node(style.Style, style.TextProperties(textposition="super 58%"), name="raised", family="text"),
         node(style.Style, style.TableProperties(display="false"), name="hidden", family="table"),
     ]:
@@ -105,7 +104,7 @@ def ods():
         row(table.TableCell(), numberrowsrepeated=2),
         row(cell("folded"), visibility="collapse"),
         row(table.TableCell(formula="of:=SQRT(4)"), table.TableCell(), wide, covered()),
-        row(figure(-3)),
+        row(figure(-3), node(table.TableCell, text.P(), formula='of:=IF(1>2;1;"")')),
     ]
     book.spreadsheet.addElement(node(table.Table, *powers, name="Powers"))
     book.spreadsheet.addElement(node(table.Table, *notes, name="Notes", stylename="hidden"))

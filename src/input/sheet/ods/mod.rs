@@ -60,6 +60,15 @@ impl Run {
         Self { column, repeats: count(tag, "number-columns-repeated"), span, value, style, ..Self::default() }
     }
 
+    fn is_told_by_its_paragraphs(&self) -> bool {
+        match &self.value {
+            // A formula that gave the empty text is saved with no value, but with a paragraph.
+            Value::Formula { text, saved: None } => text.contains("\"\"") && self.text.text == "\n",
+            Value::Text(_) if self.text.is_struck => true,
+            value => value.is_empty(),
+        }
+    }
+
     fn write(&self, row: u32, book: &mut Book) -> Result<(), Refusal> {
         for column in (0..self.repeats).map(|offset| self.column.saturating_add(offset)) {
             book.set((row, column), self.value.clone(), self.style.as_ref())?;
@@ -105,7 +114,7 @@ impl Table {
     fn end_cell(&mut self) -> Result<(), Refusal> {
         let Some(mut run) = self.cell.take() else { return Ok(()) };
         self.at.1 = self.at.1.saturating_add(run.repeats);
-        if run.value.is_empty() || matches!(run.value, Value::Text(_)) && run.text.is_struck {
+        if run.is_told_by_its_paragraphs() {
             run.value = Value::Text(std::mem::take(&mut run.text));
         }
         if !run.value.is_empty() || !run.comment.text.trim().is_empty() {

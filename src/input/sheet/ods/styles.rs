@@ -98,8 +98,10 @@ impl Styles {
                 style.is_hidden = tag.flag("display") == Some(false)
             }
             (Item::Open("text-properties", tag), Some((_, style))) => {
-                if let Some(line) = tag.get("text-line-through-style") {
-                    style.font.is_struck = line != "none";
+                // LibreOffice gives a span the type alone.
+                let lines = ["text-line-through-style", "text-line-through-type"].map(|name| tag.get(name));
+                if lines.iter().any(Option::is_some) {
+                    style.font.is_struck = lines.iter().flatten().any(|line| *line != "none");
                 }
                 let position = tag.text("text-position");
                 let height = position.split('%').next().and_then(|height| height.parse::<f64>().ok());
