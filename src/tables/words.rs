@@ -1,0 +1,114 @@
+//! A text as the words of the vocabulary that it holds.
+
+use super::vocabulary::{VOCABULARY, Word};
+use rustc_hash::FxHashMap;
+use std::sync::LazyLock;
+
+/// The most tokens in a phrase. Each Chinese character is one.
+const LONGEST_PHRASE: usize = 8;
+
+/// A set of words.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Default)]
+pub struct Words(u128);
+
+impl Words {
+    pub const fn of(words: &[Word]) -> Self {
+        match words {
+            [] => Self(0),
+            [first, rest @ ..] => Self(1 << *first as u8 | Self::of(rest).0),
+        }
+    }
+
+    pub fn in_text(text: &str) -> Self {
+        phrases(text).iter().fold(Self::default(), |all, phrase| all.and(phrase.words))
+    }
+
+    pub fn has(self, word: Word) -> bool {
+        self.has_any(&[word])
+    }
+
+    pub fn has_any(self, words: &[Word]) -> bool {
+        self.0 & Self::of(words).0 != 0
+    }
+
+    pub fn and(self, other: Self) -> Self {
+        Self(self.0 | other.0)
+    }
+
+    pub fn only(self, words: &[Word]) -> Self {
+        Self(self.0 & Self::of(words).0)
+    }
+
+    pub fn without(self, words: &[Word]) -> Self {
+        Self(self.0 & !Self::of(words).0)
+    }
+
+    pub fn is_empty(self) -> bool {
+        self.0 == 0
+    }
+}
+
+/// A known phrase, or one token that is in none.
+#[derive(Debug, Clone)]
+pub struct Phrase {
+    /// In lower case, without spaces.
+    pub text: String,
+    pub words: Words,
+}
+
+impl Phrase {
+    pub fn number(&self) -> Option<usize> {
+        self.text.parse().ok()
+    }
+}
+
+fn is_ideographic(c: char) -> bool {
+    c >= '\u{2E80}'
+}
+
+/// Runs of letters, runs of digits, single ideographs, and `+`. A capital after two small letters starts a run.
+fn tokens(text: &str) -> Vec<String> {
+    let mut tokens: Vec<String> = Vec::new();
+    let (mut before, mut last) = (' ', ' ');
+    for c in text.chars() {
+        let is_letter = |c: char| c.is_alphabetic() && !is_ideographic(c);
+        let is_hump = c.is_uppercase() && last.is_lowercase() && before.is_lowercase();
+        let goes_on =
+            is_letter(c) && is_letter(last) && !is_hump || c.is_ascii_digit() && last.is_ascii_digit();
+        match tokens.last_mut() {
+            Some(token) if goes_on => token.extend(c.to_lowercase()),
+            _ if c.is_alphanumeric() || c == '+' => tokens.push(c.to_lowercase().collect()),
+            _ => {}
+        }
+        (before, last) = (last, c);
+    }
+    tokens
+}
+
+static KNOWN: LazyLock<FxHashMap<String, Words>> = LazyLock::new(|| {
+    let mut known = FxHashMap::<String, Words>::default();
+    for (word, list) in VOCABULARY {
+        for phrase in list.split(',') {
+            let words = known.entry(phrase.chars().filter(|c| c.is_alphanumeric()).collect()).or_default();
+            *words = words.and(Words::of(&[*word]));
+        }
+    }
+    known
+});
+
+/// The phrases of `text` in order, the longest first at each place.
+pub fn phrases(text: &str) -> Vec<Phrase> {
+    let tokens = tokens(text);
+    let (mut phrases, mut at) = (Vec::new(), 0);
+    while let Some(first) = tokens.get(at) {
+        let (mut joined, mut longest) = (String::new(), None);
+        for (token, count) in tokens[at..].iter().zip(1..=LONGEST_PHRASE) {
+            joined.push_str(token);
+            longest = KNOWN.get_key_value(&joined).map(|found| (found, count)).or(longest);
+        }
+        let ((text, words), count) = longest.unwrap_or(((first, &Words(0)), 1));
+        phrases.push(Phrase { text: text.clone(), words: *words });
+        at += count;
+    }
+    phrases
+}
