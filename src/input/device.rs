@@ -2,6 +2,7 @@
 
 use super::files::{FileKind, InputFile};
 use super::picture::Picture;
+use super::power_table::TableReading;
 use crate::diagnostic::{Diagnostic, Place};
 use crate::rules::mimo::Mimo;
 use crate::rules::{Body, Method, Options, Population, RuleSet};
@@ -54,24 +55,6 @@ impl Device {
     pub(crate) fn modes(&self) -> impl Iterator<Item = &Mode> {
         self.radios.iter().flat_map(|radio| &radio.modes)
     }
-}
-
-/// How a radio's power table was understood.
-#[derive(Debug, Clone, Serialize)]
-pub struct TableReading {
-    pub radio: String,
-    pub file: String,
-    pub sheet: Option<String>,
-    pub columns: Vec<ColumnReading>,
-}
-
-#[derive(Debug, Clone, Serialize)]
-pub struct ColumnReading {
-    pub heading: String,
-    /// The key of a mode that it gives.
-    pub key: Option<&'static str>,
-    /// Why it gives none.
-    pub remark: &'static str,
 }
 
 /// Where findings about the device as a whole point.

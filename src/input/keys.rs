@@ -247,6 +247,7 @@ pub static OPTIONS: Section = Section::new(
 
 const MODE_KEYS: &[Key] = &[
     key("frequency", TEXT_OR_LIST, "One frequency, a range such as 2402-2480 MHz, or a list of either."),
+    key("band", Text, "A band or channel, such as LTE Band 2, that gives the frequency. Default: the name."),
     key("power", TEXT_OR_LIST, "Conducted power, such as 11 ± 1 dBm. A list has one level for each chain."),
     key("eirp", Text, "Radiated power against an isotropic antenna."),
     key("erp", Text, "Radiated power against a dipole."),
@@ -279,7 +280,7 @@ pub static RADIO: Section = Section {
             key(
                 "modes",
                 AnyOf(&[Text, List(&Shape::Section(&MODE))]),
-                "Its modes, of which one is on at a time; or a CSV, TSV or XLSX file.",
+                "Its modes, of which one is on at a time; or a CSV or TSV file, or a workbook.",
             ),
             key("sheet", Text, "The name or number of the workbook's sheet that holds the modes."),
             key("columns", FreeRows, "Headings of the table, each with the key that it gives, or ignore."),

@@ -6,7 +6,6 @@ mod device;
 mod document;
 mod encoding;
 mod files;
-#[allow(dead_code)]
 mod frequency;
 mod groups;
 mod keys;
@@ -15,21 +14,22 @@ mod limits;
 mod mode;
 mod node;
 mod picture;
+mod power_table;
 mod radios;
 mod reader;
 mod schema;
 mod sheet;
-mod table;
 mod yaml;
 
 pub use device::Device;
 pub(crate) use device::{
     Category, ExistingResult, Lab, Layout, Level, LevelKind, Mode, Paper, Party, Product, Radio, ReportInfo,
-    RuleChoice, TableReading,
+    RuleChoice,
 };
 pub(crate) use encoding::decode;
 pub(crate) use files::{FileKind, InputFile, read_limited};
 pub(crate) use picture::Picture;
+pub(crate) use power_table::TableReading;
 pub use schema::{device_schema, lab_schema};
 
 use crate::diagnostic::{Diagnostic, Error, Place, SourceText};

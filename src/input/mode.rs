@@ -1,6 +1,7 @@
 //! One mode, from its own keys and those that it takes from its radio.
 
 use super::device::{ExistingResult, Level, LevelKind, Mode, ModePlaces};
+use super::frequency::{self, Stated};
 use super::keys;
 use super::limits::MAX_LIST;
 use super::node::{Node, fold};
@@ -9,7 +10,7 @@ use crate::diagnostic::Diagnostic;
 use crate::rules::Body;
 use crate::rules::mimo::Mimo;
 use crate::units::parse::{self, ParseError, Toleranced};
-use crate::units::{Exposure, Gain};
+use crate::units::{Band, Exposure, Gain};
 
 const LEVELS: [(&str, LevelKind); 4] = [
     ("power", LevelKind::Power),
@@ -80,9 +81,45 @@ impl Reader {
         node
     }
 
+    /// The frequencies as stated, or else as the band or the names give them.
+    fn bands(&mut self, fields: &Inherited) -> Option<Vec<Band>> {
+        let radio_name = fields.radio.get("name").and_then(Node::text).unwrap_or_default();
+        let is_radio = std::ptr::eq(fields.own, fields.radio);
+        let mut stated = |node: Option<&Node>| match node {
+            Some(_) => self.each(node, parse::bands).map(|lists| Some(lists.concat())),
+            None => Some(None),
+        };
+        let own = stated(fields.own.get("frequency"))?;
+        let radio = if own.is_some() { None } else { stated(fields.radio.get("frequency"))? };
+        let radio_band = fields.radio.get("band").filter(|_| !is_radio && own.is_none() && radio.is_none());
+        let radio = match radio_band {
+            Some(node) => Some(self.named_bands(Stated::default(), radio_name, Some(node), fields)?),
+            None => radio,
+        };
+        let name = fields.own.get("band").or(fields.own.get("name"));
+        self.named_bands(Stated { own, radio }, radio_name, name, fields)
+    }
+
+    fn named_bands(
+        &mut self,
+        stated: Stated,
+        radio: &str,
+        name: Option<&Node>,
+        fields: &Inherited,
+    ) -> Option<Vec<Band>> {
+        let place = name.map_or(fields.own.place, |node| &node.place);
+        let text = name.and_then(|node| self.scalar(node)).unwrap_or_default();
+        let (bands, warning) = frequency::resolve(stated, radio, text, place);
+        warning.into_iter().for_each(|warning| self.report(warning));
+        if bands.is_empty() && !fields.has_unknown() {
+            let hint = "add it like `frequency: 2402-2480 MHz`, or name the band like `band: LTE Band 2`";
+            self.error("missing-key", fields.own.place, "this mode has no `frequency`", hint);
+        }
+        (!bands.is_empty()).then_some(bands)
+    }
+
     pub(super) fn mode(&mut self, fields: &Inherited) -> Option<Mode> {
-        let frequency = self.require(fields, "frequency", "add it like `frequency: 2402-2480 MHz`");
-        let bands = self.each(frequency, parse::bands).map(|lists| lists.concat());
+        let bands = self.bands(fields);
         let distance = self.require(fields, "distance", "add it under `exposure`, like `distance: 20 cm`");
         let distance = self.parsed(distance, parse::distance);
         let (level, level_node) = self.level(fields).unzip();
@@ -110,7 +147,7 @@ impl Reader {
             results: self.results(fields),
             service_limit: self.parsed(fields.get("service_limit"), parse::radiated_limit),
             places: ModePlaces {
-                frequency: place("frequency"),
+                frequency: place(if fields.get("frequency").is_some() { "frequency" } else { "band" }),
                 level: level_node.or(fields.result()).map_or(fields.own.place, |node| &node.place).clone(),
                 measured: place("measured"),
                 gain: place("gain"),
@@ -118,7 +155,7 @@ impl Reader {
                 distance: place("distance"),
             },
             name: name.or_else(|| Some(format!("{} MHz", bands.as_ref()?.first()?)))?,
-            bands: bands.filter(|bands| !bands.is_empty())?,
+            bands: bands?,
             distance: distance?,
         })
     }

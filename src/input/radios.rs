@@ -5,6 +5,7 @@ use super::keys;
 use super::limits::MAX_MODES;
 use super::mode::Inherited;
 use super::node::Node;
+use super::power_table::Sharer;
 use super::reader::{Fields, Reader, present, quoted};
 use crate::units::parse;
 use std::collections::HashSet;
@@ -22,7 +23,7 @@ impl Reader {
             self.error("missing-key", &node.place, "`radios` is empty", "list at least one radio");
         }
         for item in present(Some(node)) {
-            let mut fields = self.section(item, &keys::RADIO);
+            let fields = self.section(item, &keys::RADIO);
             let name = self.text(fields.get("name")).unwrap_or_default();
             if !name.is_empty() && !names.insert(name_key(&name)) {
                 let hint = "give each radio its own name, or list its alternatives under `modes`";
@@ -33,7 +34,7 @@ impl Reader {
                     hint,
                 );
             }
-            let listed = self.mode_nodes(&mut fields, node, folder);
+            let listed = self.mode_nodes(&fields, exposure, node, folder);
             count += listed.as_ref().map_or(1, Vec::len);
             if count > MAX_MODES {
                 self.error(
@@ -63,7 +64,13 @@ impl Reader {
     }
 
     /// The modes that a radio lists or has in a table. `all` are the device's radios.
-    fn mode_nodes(&mut self, radio: &mut Fields, all: &Node, folder: &Path) -> Option<Vec<Node>> {
+    fn mode_nodes(
+        &mut self,
+        radio: &Fields,
+        exposure: &Fields,
+        all: &Node,
+        folder: &Path,
+    ) -> Option<Vec<Node>> {
         let node = radio.get("modes");
         if let Some(stray) =
             radio.get("sheet").or(radio.get("columns")).filter(|_| node.and_then(Node::text).is_none())
@@ -78,19 +85,13 @@ impl Reader {
         let nodes = match node?.text() {
             None => present(node).cloned().collect(),
             Some(file) => {
-                let name = radio.get("name").and_then(Node::text);
-                let sheet = radio.get("sheet").and_then(Node::text);
-                let sharing = all
-                    .items()
-                    .iter()
-                    .filter(|other| other.text_of("modes") == Some(file) && other.text_of("sheet") == sheet)
-                    .filter_map(|other| other.text_of("name"));
-                let radios: Vec<_> = sharing.map(|other| (other.to_owned(), Some(other) == name)).collect();
-                let Some((nodes, is_clear)) = self.table_modes(node?, radio, &radios, folder) else {
-                    return Some(Vec::new());
-                };
-                radio.has_unknown |= !is_clear;
-                nodes
+                let sharing = all.items().iter().filter(|other| other.text_of("modes") == Some(file));
+                let sharers: Vec<_> = sharing
+                    .filter_map(|other| {
+                        Some(Sharer { name: other.text_of("name")?, sheet: other.text_of("sheet") })
+                    })
+                    .collect();
+                self.table_modes(node?, radio, exposure, &sharers, folder).unwrap_or_default()
             }
         };
         if nodes.is_empty() && !self.has_errors() {

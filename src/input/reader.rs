@@ -1,10 +1,10 @@
 //! Typed values out of `Node`s. A bad value is recorded and skipped, so one run shows every problem.
 
-use super::device::TableReading;
 use super::files::Files;
 use super::keys::Section;
 use super::limits::{MAX_PROBLEMS, MAX_TEXT_BYTES};
 use super::node::{Node, Value, fold};
+use super::power_table::TableReading;
 use crate::diagnostic::{Diagnostic, Place, Severity, nearest};
 use crate::units::parse::ParseError;
 

@@ -50,8 +50,18 @@ fn columns(table: &TableReading) -> String {
             Some(column.key.map_or_else(|| format!("not used: {}", column.remark), str::to_owned)),
         ]);
     }
+    let mut keys: Vec<&str> = Vec::new();
+    for key in table.modes.iter().flat_map(|mode| mode.keys.keys()) {
+        keys.extend((!keys.contains(&key.as_str())).then_some(key.as_str()));
+    }
+    let mut modes = TextTable::new(&[&["Row"], &keys[..]].concat(), 0..0);
+    for mode in &table.modes {
+        let values = keys.iter().map(|key| Some(mode.keys.get(*key)?.as_str()?.to_owned()));
+        modes.push([Some(mode.at.clone())].into_iter().chain(values));
+    }
     let sheet = table.sheet.as_ref().map(|sheet| format!(", sheet {sheet}")).unwrap_or_default();
-    format!("Modes of {} from {}{sheet}:\n\n{lines}\n", table.radio, table.file)
+    let turned = if table.transposed { ", one in each column" } else { "" };
+    format!("Modes of {} from {}{sheet}{turned}:\n\n{lines}\n{modes}\n", table.radio, table.file)
 }
 
 fn ratio(ratio: Ratio) -> String {

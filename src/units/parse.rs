@@ -62,9 +62,30 @@ pub fn power(text: &str) -> Parsed<Power> {
     POWER.read(&normalise(text)).map(Power::from_mw)
 }
 
-/// A power such as `11 ± 1 dBm` or `100 mW +20 %`.
+/// A tune-up range such as `15~17 dBm`, as its middle and the step from there to its top.
+fn power_range(text: &str) -> Option<Parsed<Toleranced<Power>>> {
+    let first = Term::split(text, POWER.example).ok().filter(|first| !first.unit.contains(['±', '/']))?;
+    let (unit, second) = ["~", "...", "to", "-"].iter().find_map(|dash| first.unit.split_once(dash))?;
+    let second =
+        Term::split(second, POWER.example).ok().filter(|_| !unit.contains('+'))?.or_unit(unit.trim());
+    let first = Term { unit: unit.trim(), ..first }.or_unit(second.unit);
+    let ends = POWER.convert(&first, text).and_then(|first| Ok((first, POWER.convert(&second, text)?)));
+    Some(ends.and_then(|(low, high)| {
+        let (low, high) = (Power::from_mw(low), Power::from_mw(high));
+        let half = (high / low).sqrt();
+        let range = Toleranced { nominal: low * half, tolerance: Some(half.decibels()) };
+        (low <= high)
+            .then_some(range)
+            .ok_or_else(|| ParseError::new("is a reversed range", "put the lower power first"))
+    }))
+}
+
+/// A power such as `11 ± 1 dBm`, `100 mW +20 %` or `10~12 dBm`.
 pub fn power_with_tolerance(text: &str) -> Parsed<Toleranced<Power>> {
     let text = normalise(text);
+    if let Some(range) = power_range(&text) {
+        return range;
+    }
     let (nominal, spread) = split_tolerance(&text, POWER.example)?;
     let Some(spread) = spread else {
         let nominal = Power::from_mw(POWER.convert(&nominal, &text)?);

@@ -82,12 +82,6 @@ fn every_way_to_write_a_table_gives_the_same_modes() {
 #[test]
 fn what_could_be_misread_is_refused_at_its_cell() {
     for (table, line, words) in [
-        (
-            "Frequency (MHz),Power (dBm),Supply (W)\n2412,20,5",
-            1,
-            "`Supply (W)` is not a heading that is known",
-        ),
-        ("Frequency (MHz),Power (dBm),Power (dBm)\n2412,20,23", 1, "both give `power`"),
         ("Frequency (MHz),Power\n2412,20", 2, "`20` has no unit"),
         ("Frequency (MHz),Power (dBm)\n2412,20\n\n2437,20,5", 4, "`5` is under no heading"),
         ("Frequency (MHz);Power (mW)\n2412;1,500", 2, "ambiguous"),
@@ -109,6 +103,7 @@ fn what_could_be_misread_is_refused_at_its_cell() {
 fn a_doubtful_reading_gets_a_warning() {
     for (table, code) in [
         ("Frequency (MHz),Power (dBm),Power (mW)\n2412,20,200", "column-mismatch"),
+        ("Frequency (MHz),Power (dBm),Power (dBm)\n2412,20,23", "doubtful-reading"),
         ("Mode,Frequency (MHz),Power (dBm),Gain (dBi)\nA,2412,20,5\n,2437,20,", "cell-repeated"),
         ("Mode,Frequency (MHz),Power (dBm)\nA,2412,20\nB,,", "row-skipped"),
     ] {
@@ -179,7 +174,7 @@ const SHEET: &str = "Powers\n\nMode|Frequency (MHz)|Power (dBm)|Gain (dBi)|Duty 
 fn a_workbook_has_merged_cells_percentages_and_a_choice_of_sheet() {
     assert_expected(read("t.xlsx", &workbook(&[("Cover", "Project|X-1"), ("WLAN", SHEET)]), ""));
     let two = workbook(&[("Old", &SHEET.replace("17.5", "10")), ("New", SHEET)]);
-    assert!(read("t.xlsx", &two, "").unwrap_err().to_string().contains("one of: Old, New"));
+    assert!(read("t.xlsx", &two, "").unwrap().findings()[0].hint.contains("one of: Old, New"));
     ["sheet: new", "sheet: 2"].into_iter().for_each(|choice| assert_expected(read("t.xlsx", &two, choice)));
     assert!(read("t.xlsx", &two, "sheet: Neu").unwrap_err().to_string().contains("did you mean `New`"));
     assert!(read("t.xlsx", &two, "sheet: New").unwrap().summary().contains("Gain (dBi)       gain"));
