@@ -15,17 +15,21 @@ use crate::units::{Distance, Gain, Power, Ratio, Unit};
 fn farther(entry: &Entry, choice: &RuleChoice) -> Option<Distance> {
     let (bands, present) = (&entry.mode.bands, entry.case.distance);
     let far_field = bands.iter().map(|band| band.low.near_field()).fold(present, Distance::max);
-    let starts = [present, far_field, far_field.max(MOBILE_DISTANCE)];
-    let tries = entry.attempts.iter().flat_map(|attempt| starts.map(|distance| (attempt.rule, distance)));
+    let mut starts = vec![present, far_field, far_field.max(MOBILE_DISTANCE)];
+    starts.dedup();
+    let tries = entry.attempts.iter().flat_map(|attempt| starts.iter().map(|&start| (attempt.rule, start)));
     let passing = tries.filter_map(|(rule, distance)| {
         let case = undeclared_at(entry.case, distance);
         least_distance(rule, &case, bands, &judge(rule, &case, bands).ok()?)
     });
     let moved = Moved::alone(entry, choice, None);
-    passing
-        .filter(|&distance| distance >= present)
-        .filter_map(|distance| moved.advised(distance))
-        .reduce(Distance::min)
+    let mut candidates: Vec<Distance> = passing.filter(|&distance| distance >= present).collect();
+    candidates.sort_by(|a, b| a.cm().total_cmp(&b.cm()));
+    // What is advised is never closer than its candidate, so one beyond the best so far need not be tried.
+    candidates.into_iter().fold(None, |best, candidate| match best {
+        Some(best) if best <= candidate => Some(best),
+        _ => moved.advised(candidate).into_iter().chain(best).reduce(Distance::min),
+    })
 }
 
 const SPLIT_AT_6_GHZ: &str = "split the range at 6 GHz into two modes, have SAR measured below and the power density above, and enter each under `evaluated`";

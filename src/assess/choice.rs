@@ -35,6 +35,18 @@ impl Attempt {
     }
 }
 
+fn permitted(mode: &Mode, choice: &RuleChoice) -> impl DoubleEndedIterator<Item = &'static MethodRule> {
+    let calculated = !mode.is_evaluated() && mode.level.is_some();
+    let rules = if calculated { choice.rules.methods } else { std::slice::from_ref(&choice.rules.evaluated) };
+    rules.iter().filter(move |rule| !calculated || choice.method.is_none_or(|method| method == rule.method))
+}
+
+/// Whether an `Entry` would pass, without trying every method. The last is the likeliest to, farther out.
+pub fn some_method_passes(mode: &Mode, choice: &RuleChoice, case: &Case) -> bool {
+    let passes = |rule| judge(rule, case, &mode.bands).is_ok_and(|judged| judged.worst.passes());
+    permitted(mode, choice).rev().any(passes)
+}
+
 /// A mode under one rule set, with every permitted method tried and one chosen.
 #[derive(Debug)]
 pub struct Entry<'a> {
@@ -47,14 +59,9 @@ pub struct Entry<'a> {
 
 impl<'a> Entry<'a> {
     pub fn new(mode: &'a Mode, source: &'a Source, choice: &RuleChoice, case: Case) -> Self {
-        let calculated = !mode.is_evaluated() && mode.level.is_some();
-        let rules =
-            if calculated { choice.rules.methods } else { std::slice::from_ref(&choice.rules.evaluated) };
-        let permitted = rules
-            .iter()
-            .filter(|rule| !calculated || choice.method.is_none_or(|method| method == rule.method));
-        let attempts: Vec<_> =
-            permitted.map(|rule| Attempt { rule, outcome: judge(rule, &case, &mode.bands) }).collect();
+        let attempts: Vec<_> = permitted(mode, choice)
+            .map(|rule| Attempt { rule, outcome: judge(rule, &case, &mode.bands) })
+            .collect();
         let better = |best: usize, next: usize| {
             if attempts[next].rank() < attempts[best].rank() { next } else { best }
         };

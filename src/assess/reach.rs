@@ -2,7 +2,7 @@
 //!
 //! Exposure falls with distance, but a verdict need not follow it, since methods end at a rule set's handovers.
 
-use super::choice::Entry;
+use super::choice::{Entry, some_method_passes};
 use super::sum::{self, Radios};
 use crate::input::RuleChoice;
 use crate::rules::{Case, Conditions, MOBILE_DISTANCE};
@@ -51,6 +51,12 @@ impl<'a> Moved<'a> {
     }
 
     fn passes(&self, choice: &RuleChoice, vary: impl Fn(Case) -> Case) -> bool {
+        if self.radios.is_empty() {
+            return self
+                .entries
+                .iter()
+                .all(|entry| some_method_passes(entry.mode, choice, &vary(entry.case)));
+        }
         let moved = |entry: &&'a Entry<'a>| Entry::new(entry.mode, entry.source, choice, vary(entry.case));
         let mut entries: Vec<Entry> = self.entries.iter().map(moved).collect();
         sum::settle(&mut entries, &self.radios);

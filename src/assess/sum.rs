@@ -149,6 +149,25 @@ pub fn packed(radios: &Radios) -> Vec<Range<usize>> {
     radios.iter().scan(0, next).collect()
 }
 
+fn chosen_methods_pass(entries: &[Entry], radios: &Radios, distance: Distance) -> bool {
+    let moved = |index: usize| {
+        let entry = &entries[index];
+        // An existing result holds for the distance at which it was obtained.
+        let distance = if entry.mode.is_evaluated() { entry.case.distance } else { distance };
+        let judged = judge(entry.chosen().rule, &Case { distance, ..entry.case }, &entry.mode.bands).ok();
+        judged.filter(|judged| judged.worst.passes())
+    };
+    let results: Option<Vec<Judged>> = radios.iter().cloned().flatten().map(moved).collect();
+    let sum = results.and_then(|results| total(&worst_terms(&packed(radios), |index| results.get(index))));
+    sum.is_some_and(Ratio::within_limit)
+}
+
+/// The same radios, each with only the mode that adds most at its declared distance.
+fn leaders(entries: &[Entry], radios: &Radios) -> Vec<Range<usize>> {
+    let worst = worst_terms(radios, |index| entries[index].judged());
+    worst.into_iter().map(|(index, _)| index..index + 1).collect()
+}
+
 /// The least distance, the same for all radios, at which the chosen methods pass: by formula, and where
 /// all of them may be used. An existing result holds no closer than it was obtained.
 pub fn common_distance(entries: &[Entry], radios: &Radios) -> Option<(Distance, Distance)> {
@@ -172,17 +191,7 @@ pub fn common_distance(entries: &[Entry], radios: &Radios) -> Option<(Distance, 
     if !all().any(|entry| entry.judged().is_some_and(|judged| judged.worst.min_distance.is_some())) {
         return None;
     }
-    let packed = packed(radios);
-    let passes_at = |distance: Distance| {
-        let moved = |entry: &Entry| {
-            // An existing result holds for the distance at which it was obtained.
-            let distance = if entry.mode.is_evaluated() { entry.case.distance } else { distance };
-            let judged = judge(entry.chosen().rule, &Case { distance, ..entry.case }, &entry.mode.bands).ok();
-            judged.filter(|judged| judged.worst.passes())
-        };
-        let Some(results) = all().map(moved).collect::<Option<Vec<Judged>>>() else { return false };
-        total(&worst_terms(&packed, |index| results.get(index))).is_some_and(Ratio::within_limit)
-    };
+    let passes_at = |distance| chosen_methods_pass(entries, radios, distance);
     // No closer than any one source allows. The rungs include the far end of each method's range.
     let nearest = all()
         .filter_map(|entry| entry.judged()?.worst.min_distance)
@@ -196,7 +205,10 @@ pub fn common_distance(entries: &[Entry], radios: &Radios) -> Option<(Distance, 
         }
         fails = rung;
     }
-    let least = bisect(fails, found?, passes_at);
+    // A few modes decide the sum. Searching with those alone can only err toward too short a distance.
+    let (passing, leaders) = (found?, leaders(entries, radios));
+    let by_leaders = bisect(fails, passing, |distance| chosen_methods_pass(entries, &leaders, distance));
+    let least = if passes_at(by_leaders) { by_leaders } else { bisect(by_leaders, passing, passes_at) };
     let floors = all().map(|entry| match entry.mode.is_evaluated() {
         true => entry.case.distance,
         false => entry.advisable(least).max(entry.judged().map_or(least, |judged| judged.worst.valid_from)),

@@ -18,7 +18,10 @@ fn points(rule: &MethodRule, case: &Case, bands: &[Band]) -> Vec<Frequency> {
     points.dedup();
     if bands.iter().any(|band| band.low < band.high) {
         let inside = |point: &Frequency| bands.iter().any(|band| band.contains(*point));
-        let breaks: Vec<Frequency> = (rule.breaks)(case).into_iter().filter(inside).collect();
+        let mut breaks = (rule.breaks)(case);
+        // Neighbouring rows of a table name the same break.
+        breaks.dedup();
+        breaks.retain(inside);
         let sides = breaks
             .iter()
             .flat_map(|at| [1.0 - 1e-11, 1.0 + 1e-11].map(|side| Frequency::from_mhz(at.mhz() * side)));
