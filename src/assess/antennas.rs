@@ -1,7 +1,7 @@
 //! The greatest antenna gain that a user manual may allow: one figure for each band of a radio.
 
 use super::Source;
-use crate::units::{Band, Decibels, Gain};
+use crate::units::{Band, Decibels, DutyCycle, Gain, Ratio};
 use serde::Serialize;
 use std::sync::Arc;
 
@@ -22,14 +22,19 @@ fn net_gain(source: &Source) -> f64 {
     source.gain_dbi.unwrap_or_default().dbi() - source.cable_loss_db.unwrap_or_default().db()
 }
 
+/// In a window of any length, since each rule set has its own. A short one may hold nothing but a burst.
+fn is_as_busy(other: Option<DutyCycle>, duty: Option<DutyCycle>) -> bool {
+    let peak = if let Some(DutyCycle::Share(share)) = duty { share } else { Ratio::ONE };
+    other == duty || other.map_or(Ratio::ONE, DutyCycle::mean) >= peak
+}
+
 /// Whether the result of `other` also shows that `source` passes with the antenna of `other`.
 fn covers(other: &Source, source: &Source) -> bool {
     let spanned =
         |band: &Band| other.bands.iter().any(|wide| wide.contains(band.low) && wide.contains(band.high));
     other.tune_up_mw >= source.tune_up_mw
-        && other.duty_cycle >= source.duty_cycle
-        && (other.timing, other.body, other.distance_cm, other.mimo)
-            == (source.timing, source.body, source.distance_cm, source.mimo)
+        && is_as_busy(other.declared_duty, source.declared_duty)
+        && (other.body, other.distance_cm, other.mimo) == (source.body, source.distance_cm, source.mimo)
         && other.existing.exposure.or(source.existing.exposure).is_none()
         && source.bands.iter().all(spanned)
 }

@@ -24,7 +24,7 @@ pub use what_if::WhatIf;
 
 use crate::diagnostic::{Diagnostic, Error};
 use crate::input::{Device, Lab, Party, Product, ReportInfo, TableReading};
-use crate::rules::{Case, Options, Population};
+use crate::rules::{Case, Conditions, Options, Population};
 use prepared::Prepared;
 use serde::Serialize;
 use usage::Usage;
@@ -36,7 +36,7 @@ pub struct Evaluation {
     pub(crate) assessments: Vec<Assessment>,
     pub(crate) usage: Usage,
     findings: Vec<Diagnostic>,
-    cases: Vec<Case>,
+    conditions: Conditions,
 }
 
 /// Everything that JSON and the templates are given.
@@ -82,9 +82,9 @@ impl Evaluation {
         serde_json::to_string_pretty(&self.view()).unwrap_or_default() + "\n"
     }
 
-    /// The source of each assessment's row at `index`, as the first rule set sees it.
-    pub(crate) fn case(&self, index: usize) -> Option<Case> {
-        self.cases.get(index).copied()
+    /// The source of `row`, with the averaging window and the SAR result of the row's rule set.
+    pub(crate) fn case(&self, row: &Row) -> Case {
+        row.source.case(self.conditions)
     }
 
     pub(crate) fn view(&self) -> View<'_> {
@@ -121,8 +121,8 @@ pub fn assess(device: Device) -> Result<Evaluation, Error> {
     let assessments = assessed
         .map_err(|diagnostics| Error { diagnostics, files: device.files().map(Into::into).collect() })?;
     let sources = device.rules.first().map_or(&[][..], |choice| prepared.sources(choice));
-    let cases = sources.iter().map(|source| source.case(prepared.conditions)).collect();
+    let conditions = prepared.conditions;
     let usage = Usage::new(&device, &prepared, sources, &assessments);
     let findings = findings::find(&device, sources, &assessments, &usage);
-    Ok(Evaluation { device, assessments, usage, findings, cases })
+    Ok(Evaluation { device, assessments, usage, findings, conditions })
 }

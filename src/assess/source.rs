@@ -37,6 +37,8 @@ pub struct Source {
     /// The share of the busiest averaging window.
     pub duty_cycle: Ratio,
     pub timing: Option<Timing>,
+    #[serde(skip)]
+    pub declared_duty: Option<DutyCycle>,
     #[serde(flatten)]
     pub existing: Existing,
     pub conducted_dbm: Option<Decibels>,
@@ -208,6 +210,7 @@ impl Source {
             tune_up_mw: tune_up,
             duty_cycle,
             timing: None,
+            declared_duty: mode.duty_cycle,
             existing: Existing::default(),
             conducted_dbm: conducted.map(Power::level),
             conducted_mw: conducted,

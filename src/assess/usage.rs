@@ -2,6 +2,7 @@
 
 use super::antennas::{Antenna, antennas};
 use super::prepared::Prepared;
+use super::source::Timing;
 use super::{Assessment, Source};
 use crate::input::{Category, Device};
 use crate::rules::{Body, MOBILE_DISTANCE, Remark};
@@ -30,6 +31,8 @@ pub struct Usage {
     /// A device that passes as declared is not shown to pass at this greater distance.
     pub holds_below_cm: Option<Distance>,
     pub antennas: Vec<Antenna>,
+    /// For each source, its bursts, if the averaging window of any rule set makes them matter.
+    pub timings: Vec<Option<Timing>>,
     pub radios: usize,
     pub markets: Vec<&'static str>,
     /// Every remark on any result.
@@ -70,6 +73,9 @@ impl Usage {
             alone: ungrouped(device),
             holds_below_cm: reaches.reduce(Distance::min),
             antennas: sources.chunk_by(|a, b| a.radio == b.radio).flat_map(antennas).collect(),
+            timings: (0..sources.len())
+                .map(|index| assessments.iter().find_map(|each| each.rows.get(index)?.source.timing))
+                .collect(),
             radios,
             markets: distinct(assessments.iter().map(|assessment| assessment.market)),
             remarks: distinct(

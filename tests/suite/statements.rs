@@ -70,6 +70,8 @@ fn the_manual_gives_one_gain_for_a_band() {
     };
     assert_eq!(gains("{gain: 2 dBi}, {gain: 6 dBi}, {gain: 4 dBi}"), [6.0]);
     assert_eq!(gains("{gain: 2 dBi}, {gain: 12 dBi, power: 10 dBm}"), [2.0]);
+    // The bursts fill a sixth of 6 minutes, and more than a fifth of a shorter window.
+    assert_eq!(gains("{gain: 2 dBi, duty_cycle: 30 s / 3 min}, {gain: 6 dBi, duty_cycle: 20 %}"), [2.0]);
     assert_eq!(gains("{gain: 2 dBi}, {gain: 4 dBi}, {gain: 1 dBi, frequency: 700 MHz}"), [4.0, 1.0]);
 }
 

@@ -84,8 +84,8 @@ impl<'a> Comparer<'a> {
     /// Our row by the original's method. It stays at its worst frequency unless the original has that too.
     fn ours(&self, entry: &Entry, (assessment, index): Partner, bands: &[Band]) -> Option<Ours<'a>> {
         let assessment = &self.evaluation.assessments[assessment];
-        let (row, rules, case) =
-            (&assessment.rows[index], rule_set(assessment.rules)?, self.evaluation.case(index)?);
+        let (row, rules) = (&assessment.rows[index], rule_set(assessment.rules)?);
+        let case = self.evaluation.case(row);
         let method =
             entry.method.filter(|&method| method != Method::Evaluated && row.method != Method::Evaluated);
         // A threshold that is wrong tells little of its method, so ours stands where it is of the same kind.
