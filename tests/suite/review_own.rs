@@ -165,3 +165,49 @@ proptest! {
         }
     }
 }
+
+/// The status that `audit` and `diff` give the least distance, once `right` is printed as `printed`.
+fn least_distance_status(evaluation: &Evaluation, right: &str, printed: &str) -> [Value; 2] {
+    let markdown = text(evaluation, Format::Markdown);
+    let (before, margins) = markdown.split_once("Min. distance (cm)").unwrap();
+    let cell = |number| format!(" {number} |");
+    assert!(margins.lines().nth(2).unwrap().contains(&cell(right)), "{margins}");
+    let altered = format!("{before}Min. distance (cm){}", margins.replacen(&cell(right), &cell(printed), 1));
+    [audit("report.md", altered.as_bytes()), diff(evaluation, "report.md", altered.as_bytes())].map(
+        |review| {
+            let mut all = review["figures"].as_array().unwrap().iter();
+            let found =
+                all.find(|figure| figure["quantity"] == "min_distance" && figure["printed"] == printed);
+            found.map_or(Value::Null, |figure| figure["status"].clone())
+        },
+    )
+}
+
+#[test]
+fn a_least_distance_is_checked_with_its_floors() {
+    for (rules, keys, right, wrong) in [
+        // √(10 000 mW / 4π) = 28.21 cm
+        ("fcc-d04: mpe", "frequency: 2440 MHz, eirp: 10 W, distance: 50 cm", "28.3", "25.0"),
+        // The limit is met at 8.92 cm, where a source is no longer mobile.
+        ("fcc-d04: mpe", "frequency: 2440 MHz, eirp: 1 W, distance: 50 cm", "20.0", "9.0"),
+        ("fcc-d04: sar-threshold", "frequency: 2440 MHz, eirp: 1 W, distance: 30 cm", "20.0", "15.0"),
+        // λ/2π is 1363.24 cm at 3.5 MHz, and 1192.84 cm at the worst frequency.
+        ("fcc-d04: mpe", "frequency: 3.5-4 MHz, eirp: 100 W, distance: 15 m", "1363.3", "1192.9"),
+        // √(100 mW / 4π) = 2.82 cm, which a portable may use above 6 GHz.
+        ("fcc-d04: mpe", "frequency: 60 GHz, eirp: 100 mW, distance: 5 cm", "2.9", "2.0"),
+    ] {
+        let evaluation = evaluate(&format!(
+            "device: {{name: Example}}\nrules: {{{rules}}}\nradios: [{{name: Link, {keys}}}]"
+        ));
+        assert_eq!(least_distance_status(&evaluation, right, right), ["match", "match"], "{keys}");
+        assert_eq!(least_distance_status(&evaluation, right, wrong), ["differs", "differs"], "{keys}");
+    }
+}
+
+#[test]
+fn each_rule_set_is_reviewed_with_its_own_averaging_window() {
+    // A sixth of 6 minutes, but 30 s of the EU's 42.6 s.
+    let yaml = "device: {name: Example}\nrules: [fcc-d04: mpe, eu-1999]\nradios:\n\
+        - {name: Radar, frequency: 77 GHz, eirp: 33 dBm, duty_cycle: 30 s / 3 min, distance: 20 cm}";
+    FORMATS.into_iter().for_each(|format| assert_clean(&evaluate(yaml), format, yaml));
+}

@@ -166,7 +166,15 @@ impl Checker<'_> {
         let linked: Vec<(Span, bool)> = self
             .same_source(label)
             .filter(|_| scope.held.iter().all(|&own| self.mentions[own].stage().is_none()))
-            .filter_map(|entry| self.bound_by_rule(entry, mention.role))
+            .filter_map(|entry| Some((entry, self.bound_by_rule(entry, mention.role)?)))
+            .flat_map(|(entry, (right, exact))| {
+                let floors = match mention.is_advised_distance() {
+                    true => self.distance_floors(entry),
+                    false => vec![Distance::default()],
+                };
+                let raised = move |floor: Distance| right.map(|bound| bound.max(floor.cm()));
+                floors.into_iter().map(move |floor| (raised(floor), exact))
+            })
             .collect();
         if let Some(&(right, _)) = linked.iter().find(|(right, _)| self.allowance.accepts(*right, &mention)) {
             self.record(id, Status::Match, Some(right), Vec::new());

@@ -4,6 +4,7 @@ mod allowance;
 mod bounds;
 mod consistency;
 mod faults;
+mod floors;
 mod limits;
 mod powers;
 mod printed_limits;

@@ -177,6 +177,9 @@ impl Ours<'_> {
             Role::Power(stage) => self.powers(mention, stage, around),
             Role::Value | Role::Limit | Role::Ratio => self.results(mention)?,
             Role::Margin => vec![margins.margin_db.map(|margin| margin.factor().get())],
+            Role::LeastDistance if mention.is_advised_distance() => {
+                vec![margins.advised_distance_cm.map(|distance| distance.cm())]
+            }
             Role::LeastDistance => [margins.min_distance_cm, margins.advised_distance_cm]
                 .map(|distance| distance.map(|distance| distance.cm()))
                 .to_vec(),

@@ -70,6 +70,10 @@ impl Label {
         parts.iter().any(|part| self.squashed.contains(part))
     }
 
+    pub fn is(&self, squashed: &str) -> bool {
+        self.squashed == squashed
+    }
+
     pub fn has_word(&self, wanted: &[&str]) -> bool {
         self.words.iter().any(|word| wanted.contains(&&**word))
     }

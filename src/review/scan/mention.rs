@@ -8,6 +8,9 @@ use crate::review::span::Span;
 use crate::units::Band;
 use std::rc::Rc;
 
+/// The heading "Min. distance". Beside inputs it names the separation, and among margins a result.
+pub(super) const ADVISED_DISTANCE: &str = "mindistance";
+
 /// A mention's position in `Scan::mentions`, which is its order in the document.
 pub type Id = usize;
 
@@ -92,6 +95,11 @@ impl Mention {
             self.upper.as_ref().map_or(low, |upper| upper.unit.unwrap_or(self.unit).to_base(upper.value));
         let clean = |mhz: f64| (mhz * 1e9).round() / 1e9;
         Band::mhz(clean(low), clean(high.max(low)))
+    }
+
+    /// A least distance that is also one at which its method may be used, as our table of margins gives it.
+    pub fn is_advised_distance(&self) -> bool {
+        self.role == Role::LeastDistance && self.in_table && self.label.is(ADVISED_DISTANCE)
     }
 
     /// As printed, with the top of a range.

@@ -274,6 +274,19 @@ fn settle(mentions: &mut Vec<Mention>) {
     }
 }
 
+/// A row of margins holds no inputs, so its distance is one more bound.
+fn settle_margins(mentions: &mut [Mention]) {
+    if let [margin, distance, rest @ ..] = mentions
+        && margin.role == Role::Margin
+        && distance.role == Role::Distance
+        && distance.label.is(super::mention::ADVISED_DISTANCE)
+        && !rest.is_empty()
+        && rest.iter().all(|mention| matches!(mention.role, Role::GreatestGain | Role::GreatestPower))
+    {
+        distance.role = Role::LeastDistance;
+    }
+}
+
 impl Scan {
     /// `cells` pairs each figure with its column, and says whether it repeats the cell above.
     pub(super) fn record<'a>(
@@ -292,6 +305,7 @@ impl Scan {
             );
         }
         settle(&mut own);
+        settle_margins(&mut own);
         given.retain(|given| !own.is_empty() && own.iter().all(|own| own.role != given.role));
         let mut record = Record { label, ..Record::default() };
         if record.is_total() && own.iter().all(|mention| mention.stage().is_none()) {
