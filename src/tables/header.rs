@@ -3,7 +3,7 @@
 use super::cell::{Cell, Dimension, Merged, Spot, is_blank, is_figure, with_unit};
 use super::heading::{Chain, Heading};
 use super::layout::{Block, Row};
-use super::role::Role;
+use super::role::{Level, Role, Stage};
 use super::rows::{self, Kind};
 use super::vocabulary::Word;
 use super::words::Words;
@@ -62,7 +62,9 @@ fn tier(header: &[Row], depth: usize, at: usize, is_transposed: bool) -> String 
     let text = |depth: usize, at: usize| header[depth].1.get(at).map_or("", |cell| cell.text.as_str());
     if let Kind::Labelled { role, from } = *kind {
         return match text(depth, at) {
-            _ if at < from && role != Role::Name => String::new(),
+            _ if at < from && role != Role::Name || rows::label(row, from).words.has(Word::Downlink) => {
+                String::new()
+            }
             figure if !is_figure(figure) || at < from => figure.to_owned(),
             figure if channel_and_frequency(figure, false).is_some() => figure.to_owned(),
             figure if role == Role::Channel => format!("channel {figure}"),
@@ -123,7 +125,7 @@ fn cases(tier: &str, words: Words) -> Vec<(Role, String)> {
 fn without_unit(tier: &str) -> String {
     let is_kept = |part: &&str| {
         let heading = Heading::new(part);
-        !heading.rest.is_empty() || !heading.figures.is_empty()
+        !heading.rest.is_empty() || !heading.figures.is_empty() || part.len() == 1
     };
     tier.split_whitespace().filter(is_kept).collect::<Vec<_>>().join(" ")
 }
@@ -134,8 +136,11 @@ fn column(block: &Block, at: usize, naming: Naming) -> Column {
     tiers.retain(|tier| !is_blank(tier) || tier == "#");
     tiers.dedup();
     let data = block.body.iter().filter(|(kind, _)| *kind == Kind::Data).filter_map(|(_, row)| row.get(at));
-    let cells: Vec<&str> =
-        data.clone().map(|cell| cell.text.as_str()).filter(|text| !is_blank(text)).collect();
+    let cells: Vec<&str> = data
+        .clone()
+        .map(|cell| cell.text.as_str())
+        .filter(|text| !is_blank(text) && !matches!(*text, "to" | "±" | "+/-"))
+        .collect();
     let mut heading = Heading::stacked(&tiers);
     let named = naming(&heading);
     let mut role = named.as_ref().map_or_else(|| Role::of_column(&heading, &cells), |(role, _)| *role);
@@ -144,13 +149,23 @@ fn column(block: &Block, at: usize, naming: Naming) -> Column {
     let is_only_a_case =
         heading.words.without(&[Word::Channel, Word::Band, Word::Filler]).is_empty() || role == Role::Unknown;
     let has_figures = cells.iter().any(|cell| is_figure(cell));
-    let is_a_case = heading.chain.is_some()
+    let is_exact = |(role, _): &(Role, String)| matches!(role, Role::Frequency | Role::Channel);
+    let is_channel = tiers.iter().any(|tier| cases(tier, heading.words).iter().any(is_exact));
+    let is_a_case = is_channel
+        && !matches!(role, Role::Limit | Role::Result)
+        && !(role.identifies() && cells.iter().all(|cell| is_bare_megahertz(cell)))
+        || heading.chain.is_some()
         || heading.words.has_any(&[Word::Low, Word::Middle, Word::High])
             && matches!(role, Role::Unknown | Role::Channel)
         || heading.words.has_any(&[Word::Total, Word::Mimo]) && role == Role::Unknown
         || tiers.iter().any(|tier| !cases(tier, heading.words).is_empty())
             && (is_only_a_case || role.is_text());
-    if named.is_none() && has_figures && is_a_case && heading.unit.is_none() && !role.is_input() {
+    if named.is_none()
+        && has_figures
+        && is_a_case
+        && (heading.unit.is_none() || is_channel && role.identifies())
+        && !role.is_input()
+    {
         let mut titles = block.notes.iter().rev().map(|note| Heading::new(&note.text));
         let title = titles.find(|title| title.unit.is_some()).unwrap_or_default();
         heading = Heading {
@@ -199,6 +214,11 @@ fn complete(columns: &mut [Column], notes: &[Cell]) {
     let shared_unit = units.first().filter(|first| units.iter().all(|unit| unit == *first)).cloned();
     let said = levels().fold(Words::default(), |all, heading| all.and(heading.words));
     let noted = notes.iter().fold(Words::default(), |all, note| all.and(note.words)).only(OF_ALL_LEVELS);
+    // "Maximum" is the top of the range where "Nominal" stands beside it, under one heading or in the same words.
+    let nominal = levels().find(|heading| heading.words.has(Word::Target)).cloned();
+    let is_twin = |nominal: &Heading, other: &Heading| {
+        other.words.without(&[Word::Maximum]) == nominal.words.without(&[Word::Target])
+    };
     let has_chains = levels().any(|heading| heading.chain.is_some());
     let has_frequency = columns
         .iter()
@@ -206,9 +226,14 @@ fn complete(columns: &mut [Column], notes: &[Cell]) {
     for column in columns.iter_mut().filter(|column| !column.is_named) {
         let heading = &mut column.heading;
         match column.role {
-            Role::Level(level, _) => {
-                heading.unit =
-                    heading.unit.take().or(shared_unit.clone().filter(|_| level != super::Level::Field));
+            Role::Level(level, stage) => {
+                let is_a_top = heading.words.has(Word::Maximum)
+                    && nominal.as_ref().is_some_and(|nominal| is_twin(nominal, heading));
+                column.role = Role::Level(
+                    level,
+                    if stage == Stage::Output && is_a_top { Stage::Maximum } else { stage },
+                );
+                heading.unit = heading.unit.take().or(shared_unit.clone().filter(|_| level != Level::Field));
                 if !said.has_any(&[Word::TimeAveraged, Word::Burst]) {
                     heading.words = heading.words.and(noted.only(&[Word::TimeAveraged]));
                 }
@@ -236,9 +261,9 @@ pub fn columns(block: &Block, naming: Naming) -> Vec<Column> {
     for at in 0..width {
         let own = column(block, at, naming);
         // Figures under no heading go on from the column before, as the two ends of a range do.
-        let before = columns
-            .last()
-            .filter(|before| !before.role.is_text() && own.heading.text.is_empty() && own.role != Role::Name);
+        let before = columns.last().filter(|before| {
+            !before.role.is_text() && own.heading.text.is_empty() && (own.role != Role::Name || own.is_empty)
+        });
         columns
             .push(before.map_or(own.clone(), |before| Column { is_empty: own.is_empty, ..before.clone() }));
     }

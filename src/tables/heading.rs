@@ -115,9 +115,10 @@ impl Heading {
         let mut phrases = phrases(&bare);
         let chains = count_chains(&phrases);
         let chain = take_chain(&mut phrases);
-        // A letter or two after a digit ends a name, as in 802.11g or 2.4G.
+        // A lone letter may end a name, as in 802.11g or Band V.
         for at in 1..phrases.len() {
-            if phrases[at - 1].number().is_some() && phrases[at].text.len() == 1 {
+            let before = &phrases[at - 1];
+            if (before.number().is_some() || before.words.has(Word::Band)) && phrases[at].text.len() == 1 {
                 phrases[at].words = Words::default();
             }
         }

@@ -361,7 +361,10 @@ pub fn table(mut block: Block, naming: Naming) -> Table {
     let last_data = block.body.iter().rposition(|(kind, _)| *kind == Kind::Data).unwrap_or(0);
     for (at, (kind, row)) in block.body.iter_mut().enumerate() {
         let states = |line: &Cell| {
-            at > last_data && (line.text.split(' ').count() > 5 || !mentions(&line.text).is_empty())
+            at > last_data
+                && (line.text.split(' ').count() > 5
+                    || line.text.ends_with(['.', '。'])
+                    || !mentions(&line.text).is_empty())
         };
         let note = match *kind {
             Kind::Line => is_note(row).or(as_line(row).filter(states)),

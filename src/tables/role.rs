@@ -76,10 +76,9 @@ const ANY: &[Word] = &[];
 /// The first line holds whose dimension fits, and of whose words the heading has one.
 #[rustfmt::skip]
 const ROLES: &[(Option<Dimension>, &[Word], Role)] = &[
-    (Some(Dimension::Power), DECLARED, LEVEL),
+    (Some(Dimension::Power), &[TuneUp, Target, Tolerance], LEVEL),
     (Some(Dimension::Power), &[Limit], Role::Limit),
     (Some(Dimension::Power), &[Power, Conducted, Eirp, Erp, Measured], LEVEL),
-    (Some(Dimension::Power), &[Tolerance], Role::Tolerance),
     (Some(Dimension::Power), &[Aside, Downlink], Role::Aside),
     (Some(Dimension::Power), ANY, LEVEL),
     (Some(Dimension::Spectral), &[Limit], Role::Limit),
@@ -237,6 +236,7 @@ impl Role {
             }
             Self::Unknown | Self::Aside if heading.text.is_empty() && figures.is_empty() => Self::Name,
             Self::Unknown if figures.is_empty() => Self::Remark,
+            Self::Sar if dimension.is_none() && figures.is_empty() => Self::Result,
             Self::Unknown if heading.text == "#" || counts_rows(&figures) => Self::Aside,
             role => role,
         }
@@ -255,8 +255,8 @@ impl Role {
                 Self::Aside
             }
             _ if is_spread && !is_a_level(figure) => Self::Tolerance,
-            Self::Tolerance if dimension == Some(Dimension::Power) && is_a_level(figure) => {
-                level(words, dimension)
+            Self::Level(..) if words.has(Tolerance) && is_tolerance_column(words, &[figure]) => {
+                Self::Tolerance
             }
             Self::Level(..) if words.has(Aside) && !words.has_any(&[TuneUp, Target, Maximum, Eirp, Erp]) => {
                 Self::Aside

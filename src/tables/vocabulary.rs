@@ -81,7 +81,7 @@ pub const VOCABULARY: &[(Word, &str)] = &[
         transmitter, application, parameter, scheme, modus, betriebsart, modo, modulación, \
         模式, 制式, 调制, 調變, 速率, 名称, 名稱, 类型, 類型, モード, 変調, 방식, 모드, 변조"),
     (Band, "band, bands, banda, bande, 频段, 頻段, 频带, 頻帶, バンド, 帯域, 대역, 밴드"),
-    (Channel, "channel, channels, ch, chan, chnl, arfcn, earfcn, uarfcn, nrarfcn, kanal, canal, \
+    (Channel, "channel, channels, ch, chan, carrier, chnl, arfcn, earfcn, uarfcn, nrarfcn, kanal, canal, \
         信道, 通道, 频道, 頻道, チャネル, チャンネル, 채널"),
     (Frequency, "frequency, frequencies, freq, fre, f, fc, frequenz, frequenzbereich, frecuencia, fréquence, \
         frequenza, 频率, 頻率, 频点, 周波数, 주파수"),
@@ -170,7 +170,7 @@ pub const VOCABULARY: &[(Word, &str)] = &[
     (Number, "no, nr, num, number, item, lfd, 序号, 序號, 编号, 編號, 项目, 番号, 번호"),
     (Yes, "yes, y, true, ja, 是"),
     (Filler, "the, of, rf, eut, dut, declared, value, values, transmit, transmitting, transmission, operating, \
-        operation, in, at, to, and, or, for, is, are, a, all, unit, units, range, edge, center, centre, carrier, \
+        operation, in, at, to, and, or, for, is, are, a, all, unit, units, range, edge, center, centre, \
         prediction, worst, case, evaluation, evaluated, exposure, use, user, terminal, input, data, access, model, cable, \
         feeder, line, insertion, path loss, production, manufacturing, cycle, factor, e, de, del, la, 范围, 範圍, 输出, 輸出, \
         发射, 發射, 工作, 值, 单位, 單位, 送信, 송신"),

@@ -24,6 +24,7 @@ mod review_own;
 mod review_slips;
 mod statements;
 mod support;
+mod table_layouts;
 mod tables;
 mod templates;
 mod what_if;

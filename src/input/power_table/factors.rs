@@ -248,6 +248,8 @@ pub struct Factors<'a> {
     pub radiation: Option<Ratio>,
     /// The gain is worked out from the number of chains, so their total will not do.
     pub prefers_chains: bool,
+    /// The row is of a mode with time slots.
+    pub has_slots: bool,
     /// Figures in dB that may have to be added to a measurement.
     corrections: Vec<(&'a Fact<'a>, Decibels)>,
     has_gain: bool,
@@ -325,6 +327,7 @@ impl<'a> Factors<'a> {
                 && !is_directional
                 && row.with(Role::ArrayGain).next().is_none(),
             has_gain: gain.is_some(),
+            has_slots: row.described().words.has(Word::Slot),
             corrections,
         }
     }

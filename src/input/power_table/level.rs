@@ -5,7 +5,7 @@ use super::ledger::{Ledger, is_more};
 use super::mode::{Defaults, Keys};
 use super::readings::{self, Reading, value};
 use super::row::{Fact, Row};
-use crate::tables::{Level, Origin, Role, Stage, Word};
+use crate::tables::{Chain, Level, Origin, Role, Stage, Word};
 use crate::units::print::{exact, round_half_up, trimmed};
 use crate::units::{Decibels, Power, Ratio};
 
@@ -27,7 +27,7 @@ pub fn whole_slots(share: Ratio) -> Option<Ratio> {
 }
 
 /// Lower is preferred.
-fn rank(reading: &Reading) -> impl Ord + use<> {
+fn rank(reading: &Reading, prefers_chains: bool) -> impl Ord + use<> {
     let class = match (reading.is_conducted(), reading.stage) {
         (_, Stage::Minimum) => 6,
         (true, stage) if stage.is_declared() => u8::from(!reading.lead.is_mapped()),
@@ -37,16 +37,8 @@ fn rank(reading: &Reading) -> impl Ord + use<> {
         (true, _) => 5,
     };
     let lead = reading.lead;
-    let is_foreign = !lead.words.has_any(&[
-        Word::Power,
-        Word::Conducted,
-        Word::TuneUp,
-        Word::Target,
-        Word::Measured,
-        Word::Eirp,
-        Word::Erp,
-        Word::Field,
-    ]);
+    let is_whole = if prefers_chains { reading.parts.len() > 1 } else { lead.chain == Some(Chain::All) };
+    let is_foreign = lead.words.without(&[Word::Filler, Word::Result]).is_empty();
     let is_aside = lead.origin == Origin::Note && lead.note.is_some()
         || is_foreign && !lead.is_mapped() && lead.chain.is_none();
     (
@@ -56,6 +48,7 @@ fn rank(reading: &Reading) -> impl Ord + use<> {
         reading.stage,
         reading.level,
         reading.says(Word::Siso),
+        !is_whole,
         !lead.is_in_decibels(),
     )
 }
@@ -88,7 +81,11 @@ fn drop_peaks(readings: &mut Vec<Reading>, ledger: &mut Ledger) {
 }
 
 /// The duty cycle that a time-averaged level shows beside its burst level.
-fn shown_duty<'a>(readings: &[Reading<'a>], tolerance: Decibels) -> Option<(Ratio, &'a Fact<'a>)> {
+fn shown_duty<'a>(
+    readings: &[Reading<'a>],
+    tolerance: Decibels,
+    has_slots: bool,
+) -> Option<(Ratio, &'a Fact<'a>)> {
     let mut shares = Vec::new();
     for average in readings.iter().filter(|reading| reading.is_time_averaged()) {
         let bursts =
@@ -100,12 +97,16 @@ fn shown_duty<'a>(readings: &[Reading<'a>], tolerance: Decibels) -> Option<(Rati
             shares.extend(own.map(|share| (whole_slots(share), is_alike.then_some(share), average.lead)));
         }
     }
-    let greatest =
-        |shares: Vec<(Ratio, &'a Fact<'a>)>| shares.into_iter().reduce(|a, b| if b.0 > a.0 { b } else { a });
-    let slotted = shares.iter().filter_map(|(whole, _, fact)| Some(((*whole)?, *fact))).collect();
-    let alike =
-        shares.iter().filter_map(|(_, alike, fact)| Some(((*alike)?.min(Ratio::ONE), *fact))).collect();
-    greatest(slotted).or(greatest(alike))
+    let greatest = |share: fn(Option<Ratio>, Option<Ratio>) -> Option<Ratio>| {
+        let own = shares
+            .iter()
+            .filter_map(|(whole, alike, fact)| Some((share(*whole, *alike)?.min(Ratio::ONE), *fact)));
+        own.reduce(|a, b| if b.0 > a.0 { b } else { a })
+    };
+    // A measured average and a declared burst are a pair only if they make whole time slots.
+    greatest(|whole, alike| whole.filter(|_| alike.is_some()))
+        .or(greatest(|whole, _| whole).filter(|_| has_slots))
+        .or(greatest(|_, alike| alike))
 }
 
 /// One row's levels, with what turns each into the time-averaged conducted power that it stands for.
@@ -129,12 +130,14 @@ impl<'a> Levels<'a, '_> {
         let Some(Setting { fact: Some(fact), factor, .. }) = &self.factors.tolerance else {
             return chosen.has_own_tolerance();
         };
-        let bases =
-            || self.readings.iter().filter(|base| base.stage > chosen.stage && base.level == chosen.level);
+        let is_base = |base: &&Reading| {
+            base.stage > chosen.stage && (base.level == chosen.level || base.is_conducted())
+        };
+        let bases = || self.readings.iter().filter(is_base);
         let follows = fact.column.is_none_or(|(number, _)| number < chosen.position());
         let is_sum = |base: &Reading| {
-            base.with(factor.decibels())
-                .zip(chosen.power())
+            self.average(base, factor.decibels())
+                .zip(self.average(chosen, Decibels::default()))
                 .is_some_and(|(sum, own)| is_same(sum / own, Ratio::ONE))
         };
         let is_said = fact.origin == Origin::Note && fact.words.has(Word::Including)
@@ -284,7 +287,8 @@ fn duty<'a>(
 ) -> Option<(Ratio, Option<&'a Fact<'a>>, bool)> {
     let tolerance = factors.tolerance.as_ref().map(|setting| setting.factor.decibels()).unwrap_or_default();
     let Some(stated) = &factors.duty else {
-        return shown_duty(readings, tolerance).map(|(share, fact)| (share, Some(fact), false));
+        return shown_duty(readings, tolerance, factors.has_slots)
+            .map(|(share, fact)| (share, Some(fact), false));
     };
     let chosen = readings.first()?;
     if !may_include_duty(chosen) || chosen.is_time_averaged() || is_same(stated.factor, Ratio::ONE) {
@@ -334,9 +338,9 @@ pub fn settle<'a>(
     ledger: &mut Ledger,
 ) -> Option<Power> {
     let stated = factors.tolerance.as_ref().map(|setting| setting.factor.decibels()).unwrap_or_default();
-    let mut readings = readings::readings(row, factors.prefers_chains, defaults, ledger);
+    let mut readings = readings::readings(row, defaults, ledger);
     readings::spread_over_chains(&mut readings, stated);
-    readings.sort_by_key(rank);
+    readings.sort_by_key(|reading| rank(reading, factors.prefers_chains));
     let all = readings.clone();
     drop_peaks(&mut readings, ledger);
     drop_unreadable(&mut readings, ledger);

@@ -142,13 +142,8 @@ fn repeats(fact: &Fact, row: &Row, defaults: &Defaults, ledger: &mut Ledger) -> 
     }
 }
 
-/// Every reading of the row's power. Of chains and their total, the one to prefer comes first.
-pub fn readings<'a>(
-    row: &'a Row<'a>,
-    prefers_chains: bool,
-    defaults: &Defaults,
-    ledger: &mut Ledger,
-) -> Vec<Reading<'a>> {
+/// Every reading of the row's power.
+pub fn readings<'a>(row: &'a Row<'a>, defaults: &Defaults, ledger: &mut Ledger) -> Vec<Reading<'a>> {
     let mut readings = Vec::new();
     for series in series(row) {
         let of = |chain: Option<&Chain>| {
@@ -171,10 +166,8 @@ pub fn readings<'a>(
             Some(fact) if !are_added => vec![fact],
             _ => chains,
         };
-        let mut sets = [plain.map(alone).unwrap_or_default(), total.into_iter().collect(), chains];
-        if prefers_chains && are_added {
-            sets.swap(1, 2);
-        }
+        let sets = [plain.map(alone).unwrap_or_default(), total.into_iter().collect(), chains];
+
         readings.extend(sets.into_iter().filter_map(Reading::new));
     }
     readings
