@@ -1,12 +1,14 @@
 //! A validated device: what the input says, as types.
 
 use super::files::{FileKind, InputFile};
+use super::level::Level;
 use super::picture::Picture;
 use super::power_table::TableReading;
+use super::product::Product;
 use crate::diagnostic::{Diagnostic, Place};
 use crate::rules::mimo::Mimo;
 use crate::rules::{Body, Method, Options, Population, RuleSet};
-use crate::units::{Band, Decibels, Distance, DutyCycle, Exposure, FieldReading, Gain, Power, SarMass};
+use crate::units::{Band, Decibels, Distance, DutyCycle, Exposure, Gain, Power, SarMass};
 use chrono::NaiveDate;
 use serde::Serialize;
 use sha2::{Digest, Sha256};
@@ -84,14 +86,6 @@ pub enum Paper {
     #[default]
     A4,
     Letter,
-}
-
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize)]
-#[serde(rename_all = "lowercase")]
-pub enum Category {
-    Portable,
-    Mobile,
-    Fixed,
 }
 
 #[derive(Debug, Clone, Serialize)]
@@ -180,29 +174,6 @@ pub struct Lab {
     pub confirmed: Vec<&'static str>,
 }
 
-#[derive(Debug, Clone, Serialize)]
-pub struct Product {
-    pub name: String,
-    pub model: Option<String>,
-    pub brand: Option<String>,
-    pub serial: Option<String>,
-    pub fcc_id: Option<String>,
-    pub ised_id: Option<String>,
-    pub pmn: Option<String>,
-    pub hvin: Option<String>,
-    pub fvin: Option<String>,
-    pub hmn: Option<String>,
-    #[serde(rename = "declared_category")]
-    pub category: Option<Category>,
-    pub details: Vec<Detail>,
-}
-
-#[derive(Debug, Clone, Serialize)]
-pub struct Detail {
-    pub name: String,
-    pub value: String,
-}
-
 #[derive(Debug, Clone)]
 pub struct RuleChoice {
     pub rules: &'static RuleSet,
@@ -221,25 +192,6 @@ impl RuleChoice {
 pub struct Radio {
     pub name: String,
     pub modes: Vec<Mode>,
-}
-
-/// Where a level is stated.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize)]
-#[serde(rename_all = "snake_case")]
-pub enum LevelKind {
-    Power,
-    Eirp,
-    Erp,
-    FieldStrength,
-}
-
-/// A declared level.
-#[derive(Debug, Clone)]
-pub struct Level {
-    pub kind: LevelKind,
-    /// The nominal level of each chain, with its upward tolerance. A field strength stands as its EIRP.
-    pub chains: Vec<(Power, Option<Decibels>)>,
-    pub field: Option<FieldReading>,
 }
 
 #[derive(Debug, Clone)]

@@ -1,6 +1,6 @@
 //! The top level of a device file.
 
-use super::device::{Category, Detail, Device, Party, Places, Product, RuleChoice};
+use super::device::{Device, Party, Places, RuleChoice};
 use super::files::InputFile;
 use super::node::{Node, Value, fold};
 use super::reader::{Fields, Reader, present, quoted};
@@ -92,31 +92,6 @@ impl Reader {
     fn company(&mut self, node: Option<&Node>) -> Party {
         let fields = node.map(|node| self.section_or_text(node, &keys::PARTY));
         fields.map(|fields| self.party(&fields)).unwrap_or_default()
-    }
-
-    fn product(&mut self, fields: &Fields) -> Product {
-        let [name, model, brand, serial, fcc_id, ised_id, pmn, hvin, fvin, hmn] =
-            ["name", "model", "brand", "serial", "fcc_id", "ised_id", "pmn", "hvin", "fvin", "hmn"]
-                .map(|key| self.text(fields.get(key)));
-        let categories = [Category::Portable, Category::Mobile, Category::Fixed];
-        let category = self.choice(fields.get("category"), keys::CATEGORIES, categories);
-        let rows = self.free_rows(fields.get("details")).into_iter();
-        let details =
-            rows.filter_map(|(name, value)| Some(Detail { name, value: self.text(Some(value))? })).collect();
-        Product {
-            name: name.unwrap_or_default(),
-            model,
-            brand,
-            serial,
-            fcc_id,
-            ised_id,
-            pmn,
-            hvin,
-            fvin,
-            hmn,
-            category,
-            details,
-        }
     }
 
     fn options(&mut self, file: &Fields) -> Options {

@@ -10,11 +10,13 @@ mod frequency;
 mod groups;
 mod keys;
 mod lab;
+mod level;
 mod limits;
 mod mode;
 mod node;
 mod picture;
 mod power_table;
+mod product;
 mod radios;
 mod reader;
 mod schema;
@@ -22,14 +24,13 @@ mod sheet;
 mod yaml;
 
 pub use device::Device;
-pub(crate) use device::{
-    Category, ExistingResult, Lab, Layout, Level, LevelKind, Mode, Paper, Party, Product, Radio, ReportInfo,
-    RuleChoice,
-};
+pub(crate) use device::{ExistingResult, Lab, Layout, Mode, Paper, Party, Radio, ReportInfo, RuleChoice};
 pub(crate) use encoding::decode;
 pub(crate) use files::{FileKind, InputFile, read_limited};
+pub(crate) use level::{Level, LevelKind};
 pub(crate) use picture::Picture;
 pub(crate) use power_table::TableReading;
+pub(crate) use product::{Category, Product};
 pub use schema::{device_schema, lab_schema};
 
 use crate::diagnostic::{Diagnostic, Error, Place, SourceText};

@@ -1,23 +1,17 @@
 //! One mode, from its own keys and those that it takes from its radio.
 
-use super::device::{ExistingResult, Level, LevelKind, Mode, ModePlaces};
+use super::device::{ExistingResult, Mode, ModePlaces};
 use super::frequency::{self, Stated};
 use super::keys;
+use super::level::{LEVELS, Level, LevelKind};
 use super::limits::MAX_LIST;
 use super::node::{Node, fold};
 use super::reader::{Fields, Reader};
 use crate::diagnostic::Diagnostic;
 use crate::rules::Body;
 use crate::rules::mimo::Mimo;
-use crate::units::parse::{self, ParseError, Toleranced};
+use crate::units::parse::{self, ParseError};
 use crate::units::{Band, Exposure, Gain};
-
-const LEVELS: [(&str, LevelKind); 4] = [
-    ("power", LevelKind::Power),
-    ("eirp", LevelKind::Eirp),
-    ("erp", LevelKind::Erp),
-    ("field_strength", LevelKind::FieldStrength),
-];
 
 /// A mode's keys over its radio's, over those of `exposure`.
 pub struct Inherited<'a> {
@@ -27,7 +21,7 @@ pub struct Inherited<'a> {
 }
 
 impl<'a> Inherited<'a> {
-    fn get(&self, name: &str) -> Option<&'a Node> {
+    pub fn get(&self, name: &str) -> Option<&'a Node> {
         let shared = || matches!(name, "distance" | "body").then(|| self.exposure.get(name)).flatten();
         self.own.get(name).or_else(|| self.radio.get(name)).or_else(shared)
     }
@@ -37,7 +31,7 @@ impl<'a> Inherited<'a> {
     }
 
     /// A mode that states its level in any way takes none from its radio.
-    fn level_fields(&self) -> &'a Fields<'a> {
+    pub fn level_fields(&self) -> &'a Fields<'a> {
         if self.states_level() { self.own } else { self.radio }
     }
 
@@ -47,18 +41,22 @@ impl<'a> Inherited<'a> {
         if is_replaced { self.own.get("evaluated") } else { self.get("evaluated") }
     }
 
-    fn result(&self) -> Option<&'a Node> {
+    pub fn result(&self) -> Option<&'a Node> {
         self.evaluated().or(self.get("measured_sar"))
     }
 
-    fn has_unknown(&self) -> bool {
+    pub fn has_unknown(&self) -> bool {
         self.own.has_unknown || self.radio.has_unknown || self.exposure.has_unknown
     }
 }
 
 impl Reader {
     /// Every item under a key that holds one value or a list; `None` if any is bad.
-    fn each<T>(&mut self, node: Option<&Node>, parse: fn(&str) -> Result<T, ParseError>) -> Option<Vec<T>> {
+    pub(super) fn each<T>(
+        &mut self,
+        node: Option<&Node>,
+        parse: fn(&str) -> Result<T, ParseError>,
+    ) -> Option<Vec<T>> {
         let Some(node) = node else { return Some(Vec::new()) };
         if node.items().is_empty() || node.items().len() > MAX_LIST {
             self.error(
@@ -180,19 +178,6 @@ impl Reader {
         results
     }
 
-    /// A key of the radio that the mode neither takes nor replaces with the same key.
-    fn warn_of_displaced_keys(&mut self, fields: &Inherited) {
-        let Some((own, _)) = LEVELS.iter().find(|(key, _)| fields.own.get(key).is_some()) else { return };
-        let result = fields.own.get("measured_sar").is_none().then_some("evaluated");
-        for key in LEVELS.iter().map(|(key, _)| *key).chain(result) {
-            if let (Some(node), None) = (fields.radio.get(key), fields.own.get(key)) {
-                let message = format!("the radio's `{key}` is not used for a mode with its own `{own}`");
-                let hint = format!("move `{key}` to the modes that it holds for");
-                self.report(Diagnostic::warning("key-unused", message).with_hint(hint).at(&node.place));
-            }
-        }
-    }
-
     /// Correlated signals add gain, so a radio's `mimo` matters to each mode that shows only one antenna.
     pub(super) fn settle_mimo(&mut self, radio: &Fields, modes: &mut [Mode]) {
         let Some(node) = radio.get("mimo") else { return };
@@ -217,70 +202,6 @@ impl Reader {
             );
             let hint = "list a gain for each antenna, or move `mimo` to the modes that use several";
             self.report(Diagnostic::warning("mimo-chains", message).with_hint(hint).at(place));
-        }
-    }
-
-    fn level<'a>(&mut self, fields: &Inherited<'a>) -> Option<(Level, &'a Node)> {
-        let owner = fields.level_fields();
-        let tolerance = self.parsed(fields.get("tolerance"), parse::tolerance);
-        let mut stated = LEVELS.iter().filter_map(|&(key, kind)| Some((key, kind, owner.get(key)?)));
-        let Some((key, kind, node)) = stated.next() else {
-            if fields.result().is_none() && !fields.has_unknown() {
-                let hint =
-                    "add one of `power`, `eirp`, `erp`, `field_strength`, `evaluated` or `measured_sar`";
-                self.error("missing-key", fields.own.place, "this mode has no power", hint);
-            }
-            return None;
-        };
-        if let Some((other, _, second)) = stated.next() {
-            self.error(
-                "conflict",
-                &second.place,
-                format!("`{key}` and `{other}` both give the level"),
-                "keep one of the two",
-            );
-        }
-        let mut field = None;
-        let chains = match kind {
-            LevelKind::Power => self.each(Some(node), parse::power_with_tolerance)?,
-            LevelKind::Eirp | LevelKind::Erp => vec![self.parsed(Some(node), parse::power_with_tolerance)?],
-            LevelKind::FieldStrength => {
-                let reading = self.parsed(Some(node), parse::field_reading)?;
-                field = Some(reading.nominal);
-                vec![Toleranced { nominal: reading.nominal.eirp(), tolerance: reading.tolerance }]
-            }
-        };
-        if let Some(twice) =
-            fields.get("tolerance").filter(|_| chains.iter().any(|chain| chain.tolerance.is_some()))
-        {
-            let message =
-                format!("`tolerance` is given, and `{key}` on line {} has one too", node.place.line());
-            self.error("conflict", &twice.place, message, "keep either `tolerance` or the ± part");
-        }
-        if tolerance.is_none() && chains.iter().all(|chain| chain.tolerance.is_none()) {
-            self.warn_of_lost_tolerance(fields, node);
-        }
-        let chains = chains.iter().map(|chain| (chain.nominal, chain.tolerance.or(tolerance))).collect();
-        Some((Level { kind, chains, field }, node))
-    }
-
-    /// A mode's own level replaces its radio's whole, which is easy to overlook where that has a ± part.
-    fn warn_of_lost_tolerance(&mut self, fields: &Inherited, own: &Node) {
-        let defaults = LEVELS.iter().filter_map(|(key, _)| fields.radio.get(key)).flat_map(Node::items);
-        let has_tolerance = |text: &str| {
-            parse::power_with_tolerance(text).is_ok_and(|level| level.tolerance.is_some())
-                || parse::field_reading(text).is_ok_and(|level| level.tolerance.is_some())
-        };
-        if defaults.filter_map(Node::text).any(has_tolerance) {
-            let warning = Diagnostic::warning(
-                "tolerance-dropped",
-                "this level does not take the ± part of its radio's level",
-            );
-            self.report(
-                warning
-                    .with_hint("give it a ± part of its own, or put `tolerance` on the radio")
-                    .at(&own.place),
-            );
         }
     }
 

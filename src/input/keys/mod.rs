@@ -1,5 +1,9 @@
 //! Every key of input format 1, with its shape and meaning. The parser accepts these and no others.
 
+mod radio;
+
+pub use radio::{MODE, RADIO};
+
 /// The format that this version reads.
 pub const FORMAT: u32 = 1;
 
@@ -244,51 +248,3 @@ pub static OPTIONS: Section = Section::new(
         key("antenna_spacing", Text, "The least distance between two antennas, such as 2 cm."),
     ],
 );
-
-const MODE_KEYS: &[Key] = &[
-    key("frequency", TEXT_OR_LIST, "One frequency, a range such as 2402-2480 MHz, or a list of either."),
-    key("band", Text, "A band or channel, such as LTE Band 2, that gives the frequency. Default: the name."),
-    key("power", TEXT_OR_LIST, "Conducted power, such as 11 ± 1 dBm. A list has one level for each chain."),
-    key("eirp", Text, "Radiated power against an isotropic antenna."),
-    key("erp", Text, "Radiated power against a dipole."),
-    key("field_strength", Text, "A field with its measuring distance, such as 96.7 dBuV/m @ 3 m."),
-    key("tolerance", Text, "Added to the level: 1 dB or 20 %."),
-    key("measured", TEXT_OR_LIST, "Measured conducted power. It is evaluated if above the tune-up maximum."),
-    key("gain", TEXT_OR_LIST, "Antenna gain in dBi, dBd or numeric. A list has one for each chain."),
-    key("mimo", Choice(&MIMO_KINDS), "How the signals of several chains relate."),
-    key("antenna", Text, "The antenna's type or part number."),
-    key("cable_loss", Text, "Loss between port and antenna, in dB."),
-    key("duty_cycle", Text, "Source-based duty cycle: 25 %, 1/8 or 2.5 ms / 15 ms."),
-    key("distance", Text, "Replaces the distance under exposure."),
-    key("body", Choice(&BODIES), "Replaces the body under exposure."),
-    key(
-        "evaluated",
-        TEXT_OR_LIST,
-        "An existing result, such as 0.42 W/kg (1 g), used in place of a calculation.",
-    ),
-    key("measured_sar", TEXT_OR_LIST, "SAR at the measured power. It is scaled up to the tune-up power."),
-    key("service_limit", Text, "The radio service's limit, such as 7 W ERP. It caps the greatest gain."),
-];
-
-pub static RADIO: Section = Section {
-    inherited: MODE_KEYS,
-    ..Section::new(
-        "a radio",
-        &["name"],
-        &[
-            key("name", Text, "The radio's name."),
-            key(
-                "modes",
-                AnyOf(&[Text, List(&Shape::Section(&MODE))]),
-                "Its modes, of which one is on at a time; or a CSV or TSV file, or a workbook.",
-            ),
-            key("sheet", Text, "The name or number of the workbook's sheet that holds the modes."),
-            key("columns", FreeRows, "Headings of the table, each with the key that it gives, or ignore."),
-        ],
-    )
-};
-
-pub static MODE: Section = Section {
-    inherited: MODE_KEYS,
-    ..Section::new("a mode", &[], &[key("name", Text, "The mode's name. Default: its frequency.")])
-};
