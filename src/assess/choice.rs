@@ -38,7 +38,12 @@ impl Attempt {
 fn permitted(mode: &Mode, choice: &RuleChoice) -> impl DoubleEndedIterator<Item = &'static MethodRule> {
     let calculated = !mode.is_evaluated() && mode.level.is_some();
     let rules = if calculated { choice.rules.methods } else { std::slice::from_ref(&choice.rules.evaluated) };
-    rules.iter().filter(move |rule| !calculated || choice.method.is_none_or(|method| method == rule.method))
+    let is_chosen =
+        move |rule: &&MethodRule| !calculated || choice.method.is_none_or(|method| method == rule.method);
+    // Without a distance, only a method that needs none can pass. Where there is none, the distance is asked for.
+    let lacks_distance =
+        !mode.has_distance && rules.iter().filter(is_chosen).any(|rule| !rule.method.uses_distance());
+    rules.iter().filter(is_chosen).filter(move |rule| !lacks_distance || !rule.method.uses_distance())
 }
 
 /// Whether an `Entry` would pass, without trying every method. The last is the likeliest to, farther out.

@@ -1,16 +1,17 @@
 //! The slips of real filings, found in the input and in the results.
 
+use super::prepared::Prepared;
+use super::scope::Scope;
 use super::usage::Usage;
 use super::{Assessment, Source, completeness};
 use crate::bands;
 use crate::diagnostic::{Diagnostic, Place};
-use crate::input::{Category, Device, LevelKind, Mode, RuleChoice};
+use crate::input::{Category, Device, LevelKind, Mode};
 use crate::rules::{MOBILE_DISTANCE, Remark, Unconfirmed};
 use crate::units::print::{down, exact, fixed, up};
 use crate::units::{Band, Decibels, Ratio};
 use chrono::NaiveDate;
 use std::collections::HashSet;
-use std::sync::Arc;
 
 const THIN_MARGIN: Decibels = Decibels::from_db(0.5);
 
@@ -45,11 +46,12 @@ impl Found {
 
 pub fn find(
     device: &Device,
-    sources: &[Arc<Source>],
+    prepared: &Prepared,
     assessments: &[Assessment],
     usage: &Usage,
 ) -> Vec<Diagnostic> {
     let mut found = Found { findings: device.findings.clone(), ..Found::default() };
+    let sources = &prepared.sources;
     in_device(device, &mut found);
     in_usage(device, usage, &mut found);
     for (mode, source) in device.modes().zip(sources) {
@@ -77,8 +79,8 @@ pub fn find(
             "the level is taken as the maximum; if it is nominal, write it like `10 ± 1 dBm`",
         );
     }
-    for (choice, assessment) in device.rules.iter().zip(assessments) {
-        in_results(device, choice, assessment, &mut found);
+    for (scope, assessment) in prepared.scopes.iter().zip(assessments) {
+        in_results(device, scope, assessment, &mut found);
     }
     found.findings.extend(completeness::missing(device));
     found.findings.sort_by_key(|finding| finding.severity);
@@ -272,8 +274,8 @@ fn implausible_figures(mode: &Mode, source: &Source, found: &mut Found) {
     }
 }
 
-fn in_results(device: &Device, choice: &RuleChoice, assessment: &Assessment, found: &mut Found) {
-    let rules = assessment.rules;
+fn in_results(device: &Device, scope: &Scope, assessment: &Assessment, found: &mut Found) {
+    let (choice, rules) = (scope.choice, assessment.rules);
     let thin = |margin: Option<Decibels>, what: &str| {
         let margin = margin.filter(|&margin| margin < THIN_MARGIN)?;
         Some(Diagnostic::note(
@@ -286,7 +288,7 @@ fn in_results(device: &Device, choice: &RuleChoice, assessment: &Assessment, fou
     };
     let thin_hint = "a small change of power or antenna would need a new evaluation";
     let duty_hint = "it must be inherent in the source, not a matter of how the device is used";
-    for (mode, row) in device.modes().zip(&assessment.rows) {
+    for (mode, row) in scope.modes.iter().zip(&assessment.rows) {
         let label = &row.source.label;
         row.unconfirmed.iter().for_each(|value| found.unconfirmed(device, &choice.place, value));
         if row.remarks.contains(&Remark::NearField) {

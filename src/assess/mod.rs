@@ -2,15 +2,18 @@
 
 mod advice;
 mod antennas;
+mod assessment;
 mod choice;
 mod completeness;
 mod existing;
 mod findings;
+mod greatest_gain;
 mod outlook;
 mod prepared;
 mod reach;
 mod result;
 mod row;
+mod scope;
 mod source;
 mod sum;
 mod usage;
@@ -27,12 +30,14 @@ use crate::input::{Device, Lab, Party, Product, ReportInfo, TableReading};
 use crate::rules::{Case, Conditions, Options, Population};
 use prepared::Prepared;
 use serde::Serialize;
+use std::sync::Arc;
 use usage::Usage;
 
 /// A device with its results under each of its rule sets.
 #[derive(Debug, Clone)]
 pub struct Evaluation {
     pub(crate) device: Device,
+    sources: Vec<Arc<Source>>,
     pub(crate) assessments: Vec<Assessment>,
     pub(crate) usage: Usage,
     findings: Vec<Diagnostic>,
@@ -46,6 +51,8 @@ pub(crate) struct View<'a> {
     pass: bool,
     verdict: Verdict,
     assessments: &'a [Assessment],
+    /// Every mode as declared, whatever its markets.
+    sources: &'a [Arc<Source>],
     findings: &'a [Diagnostic],
     report: &'a ReportInfo,
     lab: &'a Lab,
@@ -94,6 +101,7 @@ impl Evaluation {
             pass: self.passes(),
             verdict: self.assessments.iter().map(|assessment| assessment.verdict).max().unwrap_or_default(),
             assessments: &self.assessments,
+            sources: &self.sources,
             findings: &self.findings,
             report: &device.report,
             lab: &device.lab,
@@ -114,15 +122,20 @@ impl Evaluation {
 /// Judges a device under each of its rule sets. A device that does not pass is a result, not an error.
 ///
 /// # Errors
-/// A source lacks the antenna gain that its method needs.
-pub fn assess(device: Device) -> Result<Evaluation, Error> {
+/// A source lacks the antenna gain or the distance that its method needs.
+pub fn assess(mut device: Device) -> Result<Evaluation, Error> {
+    let files: Vec<_> = device.files().map(Into::into).collect();
+    let failed = |diagnostics| Error { diagnostics, files: files.clone() };
+    greatest_gain::fill_in(&mut device).map_err(failed)?;
     let prepared = Prepared::new(&device);
-    let assessed: Result<Vec<_>, _> = device.rules.iter().map(|choice| prepared.assess(choice)).collect();
-    let assessments = assessed
-        .map_err(|diagnostics| Error { diagnostics, files: device.files().map(Into::into).collect() })?;
-    let sources = device.rules.first().map_or(&[][..], |choice| prepared.sources(choice));
-    let conditions = prepared.conditions;
-    let usage = Usage::new(&device, &prepared, sources, &assessments);
-    let findings = findings::find(&device, sources, &assessments, &usage);
-    Ok(Evaluation { device, assessments, usage, findings, conditions })
+    let assessments: Vec<_> = prepared
+        .scopes
+        .iter()
+        .map(|scope| scope.assess(&device))
+        .collect::<Result<_, _>>()
+        .map_err(failed)?;
+    let usage = Usage::new(&device, &prepared, &assessments);
+    let findings = findings::find(&device, &prepared, &assessments, &usage);
+    let Prepared { sources, conditions, .. } = prepared;
+    Ok(Evaluation { device, sources, assessments, usage, findings, conditions })
 }

@@ -1,9 +1,9 @@
 //! The results at a glance: each market's verdict, each share of a limit, and the ratio against distance.
 
 use super::prepared::Prepared;
+use super::scope::Scope;
 use super::{Assessment, Evaluation, Verdict, WhatIf};
 use crate::diagnostic::Error;
-use crate::input::RuleChoice;
 use crate::rules::{Case, Conditions, MOBILE_DISTANCE};
 use crate::units::print::{against, down, exact, up};
 use crate::units::{Decibels, Distance, Ratio};
@@ -99,9 +99,9 @@ fn distances(present: Distance, count: usize) -> Vec<Distance> {
 }
 
 /// The highest ratio with every antenna at `distance`; none where a source or a sum has no value.
-fn highest_ratio(prepared: &Prepared, choice: &RuleChoice, distance: Distance) -> Option<Ratio> {
-    let always_portable = prepared.conditions.declared_portable && distance >= MOBILE_DISTANCE;
-    let (entries, groups) = prepared.judge(choice, |case| Case {
+fn highest_ratio(scope: &Scope, distance: Distance) -> Option<Ratio> {
+    let always_portable = scope.conditions.declared_portable && distance >= MOBILE_DISTANCE;
+    let (entries, groups) = scope.judge(|case| Case {
         distance,
         evaluated: case.evaluated.filter(|_| distance >= case.distance),
         conditions: Conditions { always_portable, ..case.conditions },
@@ -132,14 +132,14 @@ impl Evaluation {
         let prepared = Prepared::new(device);
         let count = CURVE_BUDGET / (device.modes().count() * device.rules.len()).max(1);
         let distances = distances(present, count.clamp(6, 90));
-        let markets = evaluation.assessments.iter().zip(&device.rules).map(|(assessment, choice)| Market {
+        let markets = evaluation.assessments.iter().zip(&prepared.scopes).map(|(assessment, scope)| Market {
             rules: assessment.rules,
             market: assessment.market,
             pass: assessment.pass,
             verdict: assessment.verdict.words(),
             margin: margin(assessment),
             bars: bars(assessment),
-            curve: distances.iter().map(|&at| (at, highest_ratio(&prepared, choice, at))).collect(),
+            curve: distances.iter().map(|&at| (at, highest_ratio(scope, at))).collect(),
         });
         let outlook = Outlook {
             changed: changed.is_some(),

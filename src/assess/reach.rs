@@ -33,8 +33,8 @@ pub fn bisect(mut fails: Distance, mut passing: Distance, passes: impl Fn(Distan
 /// Sources that are moved to one distance together: a single mode, or the radios of a group.
 pub struct Moved<'a> {
     entries: Vec<&'a Entry<'a>>,
-    /// The group, as ranges of `entries`. A single mode has no sum.
-    radios: Vec<std::ops::Range<usize>>,
+    /// The group, as positions in `entries`. A single mode has no sum.
+    radios: Vec<Vec<usize>>,
     choice: &'a RuleChoice,
     /// How many sources of the whole device are closer than 20 cm. `None` gives up a declaration as portable.
     close_sources: Option<usize>,
@@ -46,7 +46,7 @@ impl<'a> Moved<'a> {
     }
 
     pub fn together(all: &'a [Entry], radios: &Radios, choice: &'a RuleChoice, close_sources: usize) -> Self {
-        let entries = radios.iter().flat_map(|modes| &all[modes.clone()]).collect();
+        let entries = radios.iter().flatten().map(|&at| &all[at]).collect();
         Self { entries, radios: sum::packed(radios), choice, close_sources: Some(close_sources) }
     }
 

@@ -47,6 +47,9 @@ impl Verdict {
 pub struct Assessment {
     pub rules: &'static str,
     pub market: &'static str,
+    pub market_code: &'static str,
+    /// The sources that are for other markets.
+    pub left_out: Vec<String>,
     pub title: &'static str,
     pub verdict: Verdict,
     pub pass: bool,

@@ -7,10 +7,9 @@ use super::worst::{Judged, judge};
 use crate::input::RuleChoice;
 use crate::rules::{ANTENNA_SPACING, Basis, Case, MOBILE_DISTANCE, Method, ONE_MILLIWATT, Term};
 use crate::units::{Distance, Power, Ratio, Unit};
-use std::ops::Range;
 
-/// A group, as the range of entries of each of its radios.
-pub type Radios = [Range<usize>];
+/// A group, as the entries of each of its members: a radio, or one mode of it.
+pub type Radios = [Vec<usize>];
 
 /// For each radio, the entry with the largest term. A mode with no term counts as the worst.
 fn worst_terms<'a>(
@@ -19,14 +18,15 @@ fn worst_terms<'a>(
 ) -> Vec<(usize, Option<Term>)> {
     let own_term = |index| judged(index).and_then(|judged| judged.worst.term);
     let with_exemptions =
-        radios.iter().cloned().flatten().filter_map(own_term).any(|term| term.basis != Basis::Exposure);
+        radios.iter().flatten().copied().filter_map(own_term).any(|term| term.basis != Basis::Exposure);
     let term = |index| {
         if with_exemptions { judged(index).and_then(|judged| judged.public_term) } else { own_term(index) }
     };
     let size = |term: &Option<Term>| term.map_or(f64::INFINITY, |term| term.ratio().get());
-    let worst = |modes: &Range<usize>| {
+    let worst = |modes: &Vec<usize>| {
         modes
-            .clone()
+            .iter()
+            .copied()
             .map(|index| (index, term(index)))
             .reduce(|a, b| if size(&b.1) > size(&a.1) { b } else { a })
     };
@@ -42,12 +42,13 @@ fn one_milliwatt(entries: &[Entry], radios: &Radios) -> Option<(Procedure, Vec<u
     let exempt = |entry: &Entry| {
         entry.attempts.iter().any(|attempt| attempt.rule.method == Method::OneMilliwatt && attempt.passes())
     };
-    if !radios.iter().cloned().flatten().all(|index| exempt(&entries[index])) {
+    if !radios.iter().flatten().copied().all(|index| exempt(&entries[index])) {
         return None;
     }
     let power = |index: usize| entries[index].case.conducted.unwrap_or_default();
     let stronger = |a, b| if power(b) > power(a) { b } else { a };
-    let strongest: Vec<usize> = radios.iter().filter_map(|modes| modes.clone().reduce(stronger)).collect();
+    let strongest: Vec<usize> =
+        radios.iter().filter_map(|modes| modes.iter().copied().reduce(stronger)).collect();
     let together: Power = strongest.iter().map(|&index| power(index)).sum();
     let spacing = entries.first()?.case.conditions.options.antenna_spacing;
     let procedure = match (together / ONE_MILLIWATT).under_limit() {
@@ -68,7 +69,7 @@ pub fn passes(entries: &[Entry], radios: &Radios) -> bool {
 pub fn settle(entries: &mut [Entry], radios: &Radios) {
     for exemptions_only in [true, false] {
         if !passes(entries, radios) {
-            radios.iter().cloned().flatten().for_each(|index| entries[index].lower_term(exemptions_only));
+            radios.iter().flatten().copied().for_each(|index| entries[index].lower_term(exemptions_only));
         }
     }
 }
@@ -97,9 +98,7 @@ pub fn add_up(entries: &[Entry], radios: &Radios, choice: &RuleChoice) -> Group 
     let terms = worst_terms(radios, |index| entries[index].judged());
     let sum = total(&terms);
     let members: Vec<Member> = terms.iter().map(|&(index, term)| member(entries, index, term)).collect();
-    let names: Vec<&str> = members.iter().map(|member| member.radio.as_str()).collect();
-    let mut group =
-        Group { name: names.join(" + "), citation: choice.rules.sum_citation, ..Group::default() };
+    let mut group = Group { citation: choice.rules.sum_citation, ..Group::default() };
     if let Some((procedure, strongest, together)) =
         one_milliwatt(entries, radios).filter(|_| !sum.is_some_and(Ratio::within_limit))
     {
@@ -141,10 +140,10 @@ pub fn add_up(entries: &[Entry], radios: &Radios, choice: &RuleChoice) -> Group 
 }
 
 /// The same radios, for a list that holds their entries alone.
-pub fn packed(radios: &Radios) -> Vec<Range<usize>> {
-    let next = |end: &mut usize, modes: &Range<usize>| {
+pub fn packed(radios: &Radios) -> Vec<Vec<usize>> {
+    let next = |end: &mut usize, modes: &Vec<usize>| {
         *end += modes.len();
-        Some(*end - modes.len()..*end)
+        Some((*end - modes.len()..*end).collect())
     };
     radios.iter().scan(0, next).collect()
 }
@@ -157,21 +156,21 @@ fn chosen_methods_pass(entries: &[Entry], radios: &Radios, distance: Distance) -
         let judged = judge(entry.chosen().rule, &Case { distance, ..entry.case }, &entry.mode.bands).ok();
         judged.filter(|judged| judged.worst.passes())
     };
-    let results: Option<Vec<Judged>> = radios.iter().cloned().flatten().map(moved).collect();
+    let results: Option<Vec<Judged>> = radios.iter().flatten().copied().map(moved).collect();
     let sum = results.and_then(|results| total(&worst_terms(&packed(radios), |index| results.get(index))));
     sum.is_some_and(Ratio::within_limit)
 }
 
 /// The same radios, each with only the mode that adds most at its declared distance.
-fn leaders(entries: &[Entry], radios: &Radios) -> Vec<Range<usize>> {
+pub fn leaders(entries: &[Entry], radios: &Radios) -> Vec<Vec<usize>> {
     let worst = worst_terms(radios, |index| entries[index].judged());
-    worst.into_iter().map(|(index, _)| index..index + 1).collect()
+    worst.into_iter().map(|(index, _)| vec![index]).collect()
 }
 
 /// The least distance, the same for all radios, at which the chosen methods pass: by formula, and where
 /// all of them may be used. An existing result holds no closer than it was obtained.
 pub fn common_distance(entries: &[Entry], radios: &Radios) -> Option<(Distance, Distance)> {
-    let all = || radios.iter().cloned().flatten().map(|index| &entries[index]);
+    let all = || radios.iter().flatten().copied().map(|index| &entries[index]);
     if all().all(|entry| {
         entry.chosen().rule.method == Method::Mpe
             && entry.judged().is_some_and(|judged| judged.frequency.mhz() > 10.0)
@@ -181,7 +180,7 @@ pub fn common_distance(entries: &[Entry], radios: &Radios) -> Option<(Distance, 
         };
         let squares = radios
             .iter()
-            .map(|modes| entries[modes.clone()].iter().map(at_limit).fold(0.0, f64::max))
+            .map(|modes| modes.iter().map(|&at| at_limit(&entries[at])).fold(0.0, f64::max))
             .map(|cm| cm * cm);
         let plain = Distance::from_cm(libm::sqrt(squares.sum()));
         let advised =

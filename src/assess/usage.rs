@@ -2,9 +2,10 @@
 
 use super::antennas::{Antenna, antennas};
 use super::prepared::Prepared;
+use super::scope::Scope;
 use super::source::Timing;
 use super::{Assessment, Source};
-use crate::input::{Category, Device};
+use crate::input::{Category, Device, Member};
 use crate::rules::{Body, MOBILE_DISTANCE, Remark};
 use crate::units::Distance;
 use serde::Serialize;
@@ -20,17 +21,23 @@ pub struct Usage {
     pub distance_cm: Distance,
     /// Every source was evaluated at 5 mm or less, which stands for contact.
     pub touches_body: bool,
+    /// No distance is given, since no method used needs one.
+    pub any_distance: bool,
     /// Some source was evaluated for hands, wrists, feet or ankles only.
     pub extremity: bool,
     pub together: Vec<String>,
     pub together_assumed: bool,
     /// Some radios were not evaluated together, so the results hold only while they are not on together.
     pub some_apart: bool,
-    /// The radios that are in no group, where others are.
+    /// The radios, or modes, that are in no group, where others are.
     pub alone: Vec<String>,
     /// A device that passes as declared is not shown to pass at this greater distance.
     pub holds_below_cm: Option<Distance>,
     pub antennas: Vec<Antenna>,
+    /// Some mode was evaluated with the worst of several antennas.
+    pub has_alternatives: bool,
+    /// The radios with `gain: max`.
+    pub greatest_gains: Vec<String>,
     /// For each source, its bursts, if the averaging window of any rule set makes them matter.
     pub timings: Vec<Option<Timing>>,
     pub radios: usize,
@@ -42,39 +49,51 @@ pub struct Usage {
 }
 
 impl Usage {
-    pub fn new(
-        device: &Device,
-        prepared: &Prepared,
-        sources: &[Arc<Source>],
-        assessments: &[Assessment],
-    ) -> Self {
+    pub fn new(device: &Device, prepared: &Prepared, assessments: &[Assessment]) -> Self {
+        let sources = &prepared.sources;
+        let any_distance = device.modes().all(|mode| !mode.has_distance);
         let distances = || sources.iter().map(|source| source.distance_cm);
         let nearest_cm = distances().reduce(Distance::min).unwrap_or_default();
         let distance_cm = distances().reduce(Distance::max).unwrap_or_default();
         let declared = device.product.category.unwrap_or(Category::Mobile);
-        let groups = assessments.first().map_or(&[][..], |assessment| &assessment.simultaneous);
+        let groups = device.groups();
+        let modes_in =
+            |group: &[Member]| group.iter().flat_map(|member| &member.modes).collect::<HashSet<_>>().len();
         let touches_body = distance_cm <= Distance::from_mm(5.0);
-        let names_a_distance = !touches_body && assessments.iter().all(|assessment| assessment.pass);
-        let reaches = device
-            .rules
-            .iter()
-            .filter(|_| names_a_distance)
-            .filter_map(|choice| prepared.first_failing_handover(choice));
+        let names_a_distance =
+            !touches_body && !any_distance && assessments.iter().all(|assessment| assessment.pass);
+        let reaches =
+            prepared.scopes.iter().filter(|_| names_a_distance).filter_map(Scope::first_failing_handover);
         let radios = device.radios.len();
         Self {
             category: if nearest_cm < MOBILE_DISTANCE { Category::Portable } else { declared },
             nearest_cm,
             distance_cm,
             touches_body,
+            any_distance,
             extremity: sources.iter().any(|source| source.body == Body::Extremity),
-            together: groups.iter().map(|group| group.name.clone()).collect(),
+            together: distinct(
+                assessments.iter().flat_map(|each| &each.simultaneous).map(|group| group.name.clone()),
+            ),
             together_assumed: device.simultaneous.is_none() && device.radios.len() > 1,
-            some_apart: radios > 1 && groups.iter().all(|group| group.members.len() < radios),
-            alone: ungrouped(device),
+            some_apart: radios > 1 && groups.iter().all(|group| modes_in(group) < sources.len()),
+            alone: ungrouped(&groups, sources),
             holds_below_cm: reaches.reduce(Distance::min),
             antennas: sources.chunk_by(|a, b| a.radio == b.radio).flat_map(antennas).collect(),
+            has_alternatives: device.modes().any(|mode| mode.antennas.len() > 1),
+            greatest_gains: device
+                .radios
+                .iter()
+                .filter(|radio| radio.modes.iter().any(|mode| mode.gain_is_greatest))
+                .map(|radio| radio.name.clone())
+                .collect(),
             timings: (0..sources.len())
-                .map(|index| assessments.iter().find_map(|each| each.rows.get(index)?.source.timing))
+                .map(|number| {
+                    prepared
+                        .scopes
+                        .iter()
+                        .find_map(|scope| scope.sources[scope.numbers.binary_search(&number).ok()?].timing)
+                })
                 .collect(),
             radios,
             markets: distinct(assessments.iter().map(|assessment| assessment.market)),
@@ -89,11 +108,23 @@ impl Usage {
     }
 }
 
-fn ungrouped(device: &Device) -> Vec<String> {
-    let grouped: HashSet<&usize> = device.simultaneous.iter().flatten().flatten().collect();
-    let others =
-        device.radios.iter().enumerate().filter(|(index, _)| !grouped.is_empty() && !grouped.contains(index));
-    others.map(|(_, radio)| radio.name.clone()).collect()
+/// Each radio that is in no group, or else those of its modes that are in none.
+fn ungrouped(groups: &[Vec<Member>], sources: &[Arc<Source>]) -> Vec<String> {
+    /// More of a radio's modes than this are not listed.
+    const MOST_NAMED: usize = 4;
+    let grouped: HashSet<&usize> = groups.iter().flatten().flat_map(|member| &member.modes).collect();
+    let numbered: Vec<(usize, &Arc<Source>)> =
+        sources.iter().enumerate().filter(|_| !grouped.is_empty()).collect();
+    let of_radio = |modes: &[(usize, &Arc<Source>)]| {
+        let (radio, alone) =
+            (&modes[0].1.radio, modes.iter().filter(|(number, _)| !grouped.contains(number)));
+        match alone.clone().count() {
+            count if count == modes.len() => vec![radio.clone()],
+            count if count > MOST_NAMED => vec![format!("{radio} in its other modes")],
+            _ => distinct(alone.map(|(_, source)| format!("{radio}/{}", source.mode))),
+        }
+    };
+    numbered.chunk_by(|a, b| a.1.radio == b.1.radio).flat_map(of_radio).collect()
 }
 
 fn distinct<T: PartialEq>(items: impl Iterator<Item = T>) -> Vec<T> {

@@ -76,6 +76,7 @@ impl WhatIf {
     fn apply_to(&self, mode: &mut Mode) -> Option<&'static str> {
         let before = mode.distance;
         mode.distance = self.distance.unwrap_or(before);
+        mode.has_distance |= self.distance.is_some();
         if mode.is_evaluated() {
             if self.power.db() > 0.0 || self.gain.db() > 0.0 || mode.distance < before {
                 (mode.results, mode.level) = (Vec::new(), None);

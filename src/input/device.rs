@@ -1,17 +1,20 @@
 //! A validated device: what the input says, as types.
 
+use super::antennas::{Antenna, Feed};
 use super::files::{FileKind, InputFile};
+use super::groups::{Member, all_together};
 use super::level::Level;
 use super::picture::Picture;
 use super::power_table::TableReading;
 use super::product::Product;
 use crate::diagnostic::{Diagnostic, Place};
 use crate::rules::mimo::Mimo;
-use crate::rules::{Body, Method, Options, Population, RuleSet};
+use crate::rules::{Body, Market, Method, Options, Population, RuleSet};
 use crate::units::{Band, Decibels, Distance, DutyCycle, Exposure, Gain, Power, SarMass};
 use chrono::NaiveDate;
 use serde::Serialize;
 use sha2::{Digest, Sha256};
+use std::borrow::Cow;
 use std::path::Path;
 use std::sync::Arc;
 
@@ -27,8 +30,8 @@ pub struct Device {
     pub(crate) options: Options,
     pub(crate) rules: Vec<RuleChoice>,
     pub(crate) radios: Vec<Radio>,
-    /// Groups of indexes into `radios`; `None` where the file is silent.
-    pub(crate) simultaneous: Option<Vec<Vec<usize>>>,
+    /// `None` where the file is silent.
+    pub(crate) simultaneous: Option<Vec<Vec<Member>>>,
     pub(crate) notes: Vec<String>,
     pub(crate) files: Vec<InputFile>,
     pub(crate) tables: Vec<TableReading>,
@@ -52,6 +55,11 @@ impl Device {
             hasher.update(&file.bytes);
         }
         format!("{:x}", hasher.finalize())
+    }
+
+    /// What can be on together. Where the file is silent, every radio can.
+    pub(crate) fn groups(&self) -> Cow<'_, [Vec<Member>]> {
+        self.simultaneous.as_deref().map_or_else(|| all_together(&self.radios).into(), Cow::from)
     }
 
     pub(crate) fn modes(&self) -> impl Iterator<Item = &Mode> {
@@ -204,11 +212,21 @@ pub struct Mode {
     pub measured: Vec<Power>,
     /// One gain, or with `mimo` one for each antenna.
     pub gains: Vec<Gain>,
+    /// It is `gain: max`, and `gains` are 0 dBi until that is worked out.
+    pub gain_is_open: bool,
+    pub gain_is_greatest: bool,
+    /// Those listed under `antennas`, of which `gains`, `antenna` and `cable_loss` are the worst one's.
+    pub antennas: Arc<[Antenna]>,
+    pub feed: Feed,
+    /// Empty for all.
+    pub markets: Vec<&'static Market>,
     pub mimo: Option<Mimo>,
     pub antenna: Option<String>,
     pub cable_loss: Option<Decibels>,
     pub duty_cycle: Option<DutyCycle>,
     pub distance: Distance,
+    /// Without one, `distance` stands in for print, and only a method that needs none is used.
+    pub has_distance: bool,
     pub body: Body,
     /// From `evaluated` and `measured_sar`. Only SAR can have several.
     pub results: Vec<ExistingResult>,
@@ -218,6 +236,21 @@ pub struct Mode {
 }
 
 impl Mode {
+    pub fn is_for(&self, market: &Market) -> bool {
+        self.markets.is_empty() || self.markets.contains(&market)
+    }
+
+    /// Each listed antenna, with its highest gain at the mode's frequencies, less its cable loss.
+    pub fn alternatives(&self) -> impl Iterator<Item = (&str, Gain)> {
+        self.antennas.iter().filter_map(|antenna| {
+            let gains = self.bands.iter().flat_map(|band| antenna.gains_in(*band));
+            Some((
+                antenna.name.as_deref()?,
+                gains.map(|gains| self.feed.net_gain(antenna, gains)).reduce(Gain::max)?,
+            ))
+        })
+    }
+
     /// An existing result stands in for the calculation.
     pub fn is_evaluated(&self) -> bool {
         !self.results.is_empty()

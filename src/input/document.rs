@@ -2,7 +2,9 @@
 
 use super::device::{Device, Party, Places, RuleChoice};
 use super::files::InputFile;
+use super::groups::all_together;
 use super::node::{Node, Value, fold};
+use super::radios::stand_in_distances;
 use super::reader::{Fields, Reader, present, quoted};
 use super::{comments, encoding, keys, yaml};
 use crate::rules::{DEFAULT_RULES, IsedDistance, Options, Population, RULE_SETS, SarExclusionPower};
@@ -49,24 +51,29 @@ impl Reader {
         let file = self.section(root, &keys::FILE);
         let lab = file.get("lab").and_then(|node| self.lab(node, folder)).unwrap_or_default();
         let report = self.subsection(&file, "report", &keys::REPORT);
-        let product = self.subsection(&file, "device", &keys::DEVICE);
+        let product_keys = self.subsection(&file, "device", &keys::DEVICE);
         let exposure = self.subsection(&file, "exposure", &keys::EXPOSURE);
-        let radios = file.get("radios").map(|node| self.radios(node, &exposure, folder)).unwrap_or_default();
+        let mut radios =
+            file.get("radios").map(|node| self.radios(node, &exposure, folder)).unwrap_or_default();
         // A bad default is a mistake even where every mode replaces it.
         self.parsed(exposure.get("distance"), parse::distance);
+        let product = self.product(&product_keys);
+        stand_in_distances(&mut radios, product.category);
+        let simultaneous = file.get("simultaneous").map(|node| self.simultaneous(node, &radios));
+        self.require_one_open_gain(simultaneous.as_deref().unwrap_or(&all_together(&radios)), &radios);
         let populations = [Population::General, Population::Occupational];
         Some(Device {
             report: self.report_info(&report, folder, &lab),
             lab,
             applicant: self.company(file.get("applicant")),
             manufacturer: self.company(file.get("manufacturer")),
-            product: self.product(&product),
+            product,
             population: self
                 .choice(exposure.get("population"), keys::POPULATIONS, populations)
                 .unwrap_or_default(),
             options: self.options(&file),
             rules: self.rules(&file),
-            simultaneous: file.get("simultaneous").map(|node| self.simultaneous(node, &radios)),
+            simultaneous,
             radios,
             notes: present(file.get("notes")).filter_map(|note| self.text(Some(note))).collect(),
             files: Vec::new(),
@@ -77,9 +84,9 @@ impl Reader {
                 lab: file.place_of("lab"),
                 device: file.place_of("device"),
                 applicant: file.place_of("applicant"),
-                category: product.place_of("category"),
-                fcc_id: product.place_of("fcc_id"),
-                ised_id: product.place_of("ised_id"),
+                category: product_keys.place_of("category"),
+                fcc_id: product_keys.place_of("fcc_id"),
+                ised_id: product_keys.place_of("ised_id"),
                 simultaneous: file.place_of(if file.get("simultaneous").is_some() {
                     "simultaneous"
                 } else {

@@ -1,5 +1,6 @@
 //! Files to a validated device. The only module that knows YAML and spreadsheets.
 
+mod antennas;
 mod comments;
 mod date;
 mod device;
@@ -27,7 +28,9 @@ pub use device::Device;
 pub(crate) use device::{ExistingResult, Lab, Layout, Mode, Paper, Party, Radio, ReportInfo, RuleChoice};
 pub(crate) use encoding::decode;
 pub(crate) use files::{FileKind, InputFile, read_limited};
+pub(crate) use groups::Member;
 pub(crate) use level::{Level, LevelKind};
+pub(crate) use mode::missing_distance;
 pub(crate) use picture::Picture;
 pub(crate) use power_table::TableReading;
 pub(crate) use product::{Category, Product};

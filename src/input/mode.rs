@@ -1,23 +1,27 @@
 //! One mode, from its own keys and those that it takes from its radio.
 
+use super::antennas::{self, Antenna, Feed, Fitted, asks_for_greatest};
 use super::device::{ExistingResult, Mode, ModePlaces};
 use super::frequency::{self, Stated};
 use super::keys;
-use super::level::{LEVELS, Level, LevelKind};
+use super::level::{LEVELS, LevelKind};
 use super::limits::MAX_LIST;
 use super::node::{Node, fold};
-use super::reader::{Fields, Reader};
-use crate::diagnostic::Diagnostic;
-use crate::rules::Body;
+use super::reader::{Fields, Reader, present, quoted, suggestion};
+use crate::diagnostic::{Diagnostic, Place};
 use crate::rules::mimo::Mimo;
+use crate::rules::{self, Body, MARKETS, Market};
 use crate::units::parse::{self, ParseError};
 use crate::units::{Band, Exposure, Gain};
+use std::sync::Arc;
 
 /// A mode's keys over its radio's, over those of `exposure`.
 pub struct Inherited<'a> {
     pub own: &'a Fields<'a>,
     pub radio: &'a Fields<'a>,
     pub exposure: &'a Fields<'a>,
+    /// The radio's, which are read once.
+    pub antennas: &'a Arc<[Antenna]>,
 }
 
 impl<'a> Inherited<'a> {
@@ -50,6 +54,11 @@ impl<'a> Inherited<'a> {
     }
 }
 
+pub fn missing_distance(place: &Place) -> Diagnostic {
+    let error = Diagnostic::error("missing-key", "this mode has no `distance`, and its method needs one");
+    error.with_hint("add it under `exposure`, like `distance: 20 cm`").at(place)
+}
+
 impl Reader {
     /// Every item under a key that holds one value or a list; `None` if any is bad.
     pub(super) fn each<T>(
@@ -69,14 +78,6 @@ impl Reader {
         }
         let values: Vec<_> = node.items().iter().map(|item| self.parsed(Some(item), parse)).collect();
         values.into_iter().collect()
-    }
-
-    fn require<'a>(&mut self, fields: &Inherited<'a>, name: &str, hint: &str) -> Option<&'a Node> {
-        let node = fields.get(name);
-        if node.is_none() && !fields.has_unknown() {
-            self.error("missing-key", fields.own.place, format!("this mode has no `{name}`"), hint);
-        }
-        node
     }
 
     /// The frequencies as stated, or else as the band or the names give them.
@@ -116,28 +117,122 @@ impl Reader {
         (!bands.is_empty()).then_some(bands)
     }
 
-    pub(super) fn mode(&mut self, fields: &Inherited) -> Option<Mode> {
+    fn markets(&mut self, fields: &Inherited) -> Vec<&'static Market> {
+        let of = |fields: &Fields<'_>| [fields.get("markets").cloned(), fields.get("rules").cloned()];
+        let nodes = Some(of(fields.own))
+            .filter(|own| own.iter().any(Option::is_some))
+            .unwrap_or_else(|| of(fields.radio));
+        let mut markets = Vec::new();
+        for item in nodes.iter().flat_map(|node| present(node.as_ref())) {
+            for word in self.scalar(item).unwrap_or_default().split([',', ';', '/', '+', '&']).map(str::trim)
+            {
+                match rules::market(word) {
+                    Some(market) => markets.push(market),
+                    None if word.eq_ignore_ascii_case("all") => markets.extend(MARKETS),
+                    None => {
+                        let hint = suggestion(word, MARKETS.iter().map(|market| market.code));
+                        self.error(
+                            "unknown-choice",
+                            &item.place,
+                            format!("{} is not a market", quoted(word)),
+                            hint,
+                        );
+                    }
+                }
+            }
+        }
+        markets
+    }
+
+    /// The antennas to choose among, and those of them that stand under `antennas`.
+    fn candidates(&mut self, fields: &Inherited) -> (Arc<[Antenna]>, Arc<[Antenna]>) {
+        let is_radio = std::ptr::eq(fields.own, fields.radio);
+        let own = fields.own.get("antennas").filter(|_| !is_radio);
+        let listed = own.map_or_else(|| fields.antennas.clone(), |node| self.antennas(node));
+        let Some(gain) = (if own.is_some() { fields.own.get("gain") } else { fields.get("gain") }) else {
+            return (listed.clone(), listed);
+        };
+        let name = self.text(fields.get("antenna"));
+        let plain = self.plain_antenna(gain, name);
+        if fields.get("antennas").is_some()
+            && (own.is_some() || is_radio || fields.own.get("gain").is_none() || asks_for_greatest(gain))
+        {
+            self.error(
+                "conflict",
+                &gain.place,
+                "`gain` and `antennas` both give the gain",
+                "keep one of the two",
+            );
+        } else if !listed.is_empty() {
+            let warning = Diagnostic::warning(
+                "key-unused",
+                "this `gain` does not replace the radio's `antennas`: the worst of all is evaluated",
+            );
+            self.report(warning.with_hint("give the mode `antennas` of its own").at(&gain.place));
+        }
+        (listed.iter().cloned().chain(plain).collect(), listed)
+    }
+
+    /// The mode, or where its gain changes with frequency, one for each gain.
+    pub(super) fn modes(&mut self, fields: &Inherited) -> Vec<Mode> {
+        let mode = self.mode(fields);
+        let (candidates, antennas) = self.candidates(fields);
+        let Some(mode) = mode else { return Vec::new() };
+        self.require_cover(&candidates, &mode.bands, &mode.name, fields.own.place);
+        let is_radiated = mode.level.as_ref().is_some_and(|level| level.kind != LevelKind::Power);
+        if mode.gain_is_open && (is_radiated || mode.is_evaluated()) {
+            self.error(
+                "conflict",
+                &mode.places.gain,
+                "`gain: max` needs a conducted `power`, and no existing result",
+                "state the gain",
+            );
+        }
+        let fitted = antennas::worst(&candidates, &mode.bands, mode.feed, is_radiated);
+        let is_whole = fitted.len() == 1;
+        let with = |Fitted { bands, antenna, gains }: Fitted| {
+            let gains = self.gains(fields, &mode, gains.to_vec(), &antenna.place);
+            Mode {
+                bands: if is_whole { mode.bands.clone() } else { bands },
+                mimo: mode.feed.mimo.filter(|_| gains.len() > 1),
+                gains,
+                antenna: antenna.name.clone(),
+                antennas: antennas.clone(),
+                cable_loss: antenna.cable_loss.or(mode.cable_loss),
+                places: ModePlaces { gain: antenna.place.clone(), ..mode.places.clone() },
+                ..mode.clone()
+            }
+        };
+        if fitted.is_empty() { vec![mode] } else { fitted.into_iter().map(with).collect() }
+    }
+
+    /// The mode without its gain.
+    fn mode(&mut self, fields: &Inherited) -> Option<Mode> {
         let bands = self.bands(fields);
-        let distance = self.require(fields, "distance", "add it under `exposure`, like `distance: 20 cm`");
-        let distance = self.parsed(distance, parse::distance);
+        let distance = self.parsed(fields.get("distance"), parse::distance);
         let (level, level_node) = self.level(fields).unzip();
-        let mimo = self.choice(
-            fields.get("mimo"),
-            keys::MIMO_KINDS,
-            [Mimo::Correlated, Mimo::Uncorrelated, Mimo::Cdd],
-        );
+        let kinds = [Mimo::Correlated, Mimo::Uncorrelated, Mimo::Cdd, Mimo::Correlated];
+        let mimo = self.choice(fields.get("mimo"), keys::MIMO_KINDS, kinds);
         let measured = self.each(fields.get("measured"), parse::power).unwrap_or_default();
-        let gains = self.gains(fields, level.as_ref(), measured.len());
         self.warn_of_displaced_keys(fields);
-        let name = self.text(fields.own.get("name"));
+        let name = self.text(fields.own.get("name").or(fields.get("band")));
         let place = |key| fields.get(key).map_or(fields.own.place, |node| &node.place).clone();
+        let cable_loss = self.parsed(fields.get("cable_loss"), parse::loss);
+        let chains = level.as_ref().map_or(0, |level| level.chains.len()).max(measured.len());
+        let gain_is_open =
+            fields.get("gain").is_some_and(asks_for_greatest) && fields.own.get("antennas").is_none();
         Some(Mode {
             level,
             measured,
-            mimo: mimo.filter(|_| gains.len() > 1),
-            gains,
+            mimo: None,
+            gains: Vec::new(),
+            gain_is_open,
+            gain_is_greatest: false,
+            antennas: Arc::default(),
+            feed: Feed { mimo, chains, cable_loss },
+            markets: self.markets(fields),
             antenna: self.text(fields.get("antenna")),
-            cable_loss: self.parsed(fields.get("cable_loss"), parse::loss),
+            cable_loss,
             duty_cycle: self.parsed(fields.get("duty_cycle"), parse::duty),
             body: self
                 .choice(fields.get("body"), keys::BODIES, [Body::HeadBody, Body::Extremity])
@@ -154,7 +249,8 @@ impl Reader {
             },
             name: name.or_else(|| Some(format!("{} MHz", bands.as_ref()?.first()?)))?,
             bands: bands?,
-            distance: distance?,
+            distance: distance.unwrap_or_default(),
+            has_distance: distance.is_some(),
         })
     }
 
@@ -181,7 +277,7 @@ impl Reader {
     /// Correlated signals add gain, so a radio's `mimo` matters to each mode that shows only one antenna.
     pub(super) fn settle_mimo(&mut self, radio: &Fields, modes: &mut [Mode]) {
         let Some(node) = radio.get("mimo") else { return };
-        if node.text().is_none_or(|text| fold(text) != "correlated") {
+        if node.text().is_none_or(|text| !matches!(&*fold(text), "correlated" | "beamforming")) {
             return;
         }
         // Where no mode shows its chains, the key can only mean that all of them have several.
@@ -206,19 +302,18 @@ impl Reader {
     }
 
     /// One gain, or one for each antenna of an array.
-    fn gains(&mut self, fields: &Inherited, level: Option<&Level>, measured: usize) -> Vec<Gain> {
-        let Some(node) = fields.get("gain") else { return Vec::new() };
-        let gains = self.each(Some(node), parse::gain).unwrap_or_default();
+    fn gains(&mut self, fields: &Inherited, mode: &Mode, gains: Vec<Gain>, place: &Place) -> Vec<Gain> {
+        let (level, measured) = (mode.level.as_ref(), mode.measured.len());
         let chains = level.map_or(0, |level| level.chains.len());
         let is_conducted = level.is_some_and(|level| level.kind == LevelKind::Power);
         match (&gains[..], fields.get("mimo")) {
             ([_, _, ..], None) if !fields.has_unknown() => {
                 let hint = "add `mimo: correlated`, `uncorrelated` or `cdd`; correlated is the safe choice";
-                self.error("missing-key", &node.place, "a list of gains needs `mimo`", hint);
+                self.error("missing-key", place, "a list of gains needs `mimo`", hint);
             }
             ([_, _, ..], _) if chains > 1 && chains != gains.len() => {
                 let message = format!("there are {} gains for {chains} chains", gains.len());
-                self.error("conflict", &node.place, message, "give one gain for each level under `power`");
+                self.error("conflict", place, message, "give one gain for each level under `power`");
             }
             (&[gain], Some(_)) if chains > 1 => return vec![gain; chains],
             (&[gain], Some(_)) if measured > 1 && is_conducted => return vec![gain; measured],

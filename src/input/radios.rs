@@ -6,14 +6,29 @@ use super::limits::MAX_MODES;
 use super::mode::Inherited;
 use super::node::Node;
 use super::power_table::Sharer;
+use super::product::Category;
 use super::reader::{Fields, Reader, present, quoted};
-use crate::units::parse;
+use crate::rules::MOBILE_DISTANCE;
+use crate::units::{Distance, parse};
 use std::collections::HashSet;
 use std::path::Path;
 
 /// Radio names are matched without regard to case or width.
 pub fn name_key(name: &str) -> String {
     parse::normalise(name).to_lowercase()
+}
+
+/// A mode without a distance is shown at the nearest of the others, or else where its category puts it.
+pub fn stand_in_distances(radios: &mut [Radio], category: Option<Category>) {
+    let stated = radios
+        .iter()
+        .flat_map(|radio| &radio.modes)
+        .filter(|mode| mode.has_distance)
+        .map(|mode| mode.distance);
+    let by_category = category.filter(|category| *category != Category::Portable).map(|_| MOBILE_DISTANCE);
+    let distance = stated.reduce(Distance::min).or(by_category).unwrap_or_default();
+    let lacking = radios.iter_mut().flat_map(|radio| &mut radio.modes).filter(|mode| !mode.has_distance);
+    lacking.for_each(|mode| mode.distance = distance);
 }
 
 impl Reader {
@@ -45,18 +60,19 @@ impl Reader {
                 );
                 break;
             }
+            let antennas = &fields.get("antennas").map(|node| self.antennas(node)).unwrap_or_default();
             let mut modes: Vec<_> = match &listed {
-                None => {
-                    self.mode(&Inherited { own: &fields, radio: &fields, exposure }).into_iter().collect()
-                }
+                None => self.modes(&Inherited { own: &fields, radio: &fields, exposure, antennas }),
                 Some(nodes) => nodes
                     .iter()
-                    .filter_map(|node| {
+                    .flat_map(|node| {
                         let own = self.section(node, &keys::MODE);
-                        self.mode(&Inherited { own: &own, radio: &fields, exposure })
+                        self.modes(&Inherited { own: &own, radio: &fields, exposure, antennas })
                     })
                     .collect(),
             };
+            count = count - listed.as_ref().map_or(1, Vec::len)
+                + modes.len().max(listed.as_ref().map_or(1, Vec::len));
             self.settle_mimo(&fields, &mut modes);
             radios.push(Radio { name, modes });
         }

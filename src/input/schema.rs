@@ -20,7 +20,7 @@ fn rules() -> Value {
             .collect();
         (
             rules.id.to_owned(),
-            json!({"description": format!("{}: {}", rules.market, rules.title), "enum": names}),
+            json!({"description": format!("{}: {}", rules.market.name, rules.title), "enum": names}),
         )
     });
     let with_methods =
@@ -37,6 +37,7 @@ fn shape(of: &Shape) -> Value {
         Shape::Section(inner) => section(inner),
         Shape::List(item) => json!({"type": "array", "items": shape(item)}),
         Shape::FreeRows => json!({"type": "object", "additionalProperties": text()}),
+        Shape::Named(value) => json!({"type": "object", "additionalProperties": shape(value)}),
         Shape::Rules => rules(),
         Shape::AnyOf(shapes) => json!({"anyOf": shapes.iter().map(shape).collect::<Vec<_>>()}),
     }

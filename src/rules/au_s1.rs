@@ -14,7 +14,7 @@ use crate::units::{Band, Power, Unit};
 
 pub static RULES: RuleSet = RuleSet {
     id: "au-s1",
-    market: "Australia",
+    market: &super::market::AUSTRALIA,
     title: "ARPANSA RPS S-1",
     standards: &[
         Standard {

@@ -15,7 +15,7 @@ use crate::units::{Band, ElectricField, Frequency, Power, Ratio, SarMass, Unit};
 
 pub static RULES: RuleSet = RuleSet {
     id: "eu-1999",
-    market: "European Union",
+    market: &super::market::EUROPEAN_UNION,
     title: "1999/519/EC and 2013/35/EU",
     standards: &[
         Standard {

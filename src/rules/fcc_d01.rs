@@ -14,7 +14,7 @@ use libm::{log10, pow, sqrt};
 
 pub static RULES: RuleSet = RuleSet {
     id: "fcc-d01",
-    market: "United States",
+    market: &super::market::UNITED_STATES,
     title: "FCC, KDB 447498 D01",
     standards: &[
         Standard { name: "47 CFR 1.1307(b)", subject: "Duty to evaluate RF exposure", methods: &[] },

@@ -58,7 +58,7 @@ macro_rules! issue {
     ($edition:ident, $id:literal, $name:literal, [$sar:literal, $eirp:literal, $levels:literal, $sum:literal], $unconfirmed:expr) => {
         RuleSet {
             id: $id,
-            market: "Canada",
+            market: &super::market::CANADA,
             title: concat!("ISED, ", $name),
             standards: &[Standard {
                 name: $name,

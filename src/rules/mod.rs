@@ -15,6 +15,7 @@ mod fcc_d04;
 mod fcc_limits;
 mod ised;
 mod ised_tables;
+mod market;
 pub mod mimo;
 mod table;
 #[cfg(test)]
@@ -28,6 +29,7 @@ pub use comparison::{Basis, Comparison, Outcome, Refusal, Remark, Step, Term, Tr
 pub use far_field::GROUND_REFLECTION;
 pub use fcc_d01::{estimate_divisors, exclusion_value};
 pub use fcc_d04::{ANTENNA_SPACING, ONE_MILLIWATT};
+pub use market::{MARKETS, Market, market};
 pub use table::Limits;
 
 use crate::units::{Distance, Frequency};
@@ -80,6 +82,10 @@ impl Method {
         }
     }
 
+    pub fn uses_distance(self) -> bool {
+        !matches!(self, Self::OneMilliwatt | Self::LowPower)
+    }
+
     /// An exemption waives the evaluation. Missing it says nothing about the limit itself.
     pub fn is_exemption(self) -> bool {
         !matches!(self, Self::Mpe | Self::Evaluated)
@@ -128,7 +134,7 @@ pub struct MethodRule {
 #[derive(Debug)]
 pub struct RuleSet {
     pub id: &'static str,
-    pub market: &'static str,
+    pub market: &'static Market,
     pub title: &'static str,
     pub standards: &'static [Standard],
     /// The calculations, exemptions first.

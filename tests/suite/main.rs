@@ -6,6 +6,7 @@ mod advice;
 mod batches;
 mod commands;
 mod corpus;
+mod devices;
 mod documents;
 mod false_passes;
 mod findings;

@@ -2,7 +2,7 @@
 
 mod radio;
 
-pub use radio::{MODE, RADIO};
+pub use radio::{ANTENNA, MODE, RADIO};
 
 /// The format that this version reads.
 pub const FORMAT: u32 = 1;
@@ -18,6 +18,8 @@ pub enum Shape {
     List(&'static Shape),
     /// Names of the user's choosing, each with text.
     FreeRows,
+    /// Names of the user's choosing, each with such a value.
+    Named(&'static Shape),
     /// Rule sets, with or without their methods.
     Rules,
     AnyOf(&'static [Shape]),
@@ -62,7 +64,7 @@ pub const PAPERS: [&str; 2] = ["a4", "letter"];
 pub const CATEGORIES: [&str; 3] = ["portable", "mobile", "fixed"];
 pub const POPULATIONS: [&str; 2] = ["general", "occupational"];
 pub const BODIES: [&str; 2] = ["head-body", "extremity"];
-pub const MIMO_KINDS: [&str; 3] = ["correlated", "uncorrelated", "cdd"];
+pub const MIMO_KINDS: [&str; 4] = ["correlated", "uncorrelated", "cdd", "beamforming"];
 pub const EXCLUSION_POWERS: [&str; 2] = ["conducted", "higher"];
 pub const ISED_DISTANCES: [&str; 2] = ["column", "interpolate"];
 pub const TOGETHER: [&str; 2] = ["all", "none"];
@@ -84,7 +86,7 @@ pub static FILE: Section = Section::new(
         key(
             "simultaneous",
             AnyOf(&[Choice(&TOGETHER), List(&TEXT_OR_LIST)]),
-            "Lists of radios that can be on together; or all; or none.",
+            "Lists of radios, or of Radio/Mode, that can be on together; or all; or none.",
         ),
         key("notes", TEXT_OR_LIST, "Remarks, printed as typed."),
     ],

@@ -1,18 +1,43 @@
 //! The keys of a radio and of its modes.
 
-use super::Shape::{self, AnyOf, Choice, FreeRows, List, Text};
+use super::Shape::{self, AnyOf, Choice, FreeRows, List, Named, Text};
 use super::{BODIES, Key, MIMO_KINDS, Section, TEXT_OR_LIST, key};
+
+const GAIN: Shape = AnyOf(&[Text, List(&Text), Named(&TEXT_OR_LIST)]);
+
+pub static ANTENNA: Section = Section::new(
+    "an antenna",
+    &["gain"],
+    &[
+        key("name", Text, "Its type or part number."),
+        key(
+            "gain",
+            GAIN,
+            "One gain; a list with one for each chain; or ranges such as 617-960 MHz, each with either.",
+        ),
+        key("cable_loss", Text, "Loss between port and this antenna, in dB."),
+    ],
+);
+
+static AN_ANTENNA: Shape = Shape::Section(&ANTENNA);
 
 const MODE_KEYS: &[Key] = &[
     key("frequency", TEXT_OR_LIST, "One frequency, a range such as 2402-2480 MHz, or a list of either."),
     key("band", Text, "A band or channel, such as LTE Band 2, that gives the frequency. Default: the name."),
+    key("markets", TEXT_OR_LIST, "Where it is used: us, ca, eu, uk, au, nz or jp. Default: everywhere."),
+    key("rules", TEXT_OR_LIST, "The same as markets, by the names of their rule sets."),
     key("power", TEXT_OR_LIST, "Conducted power, such as 11 ± 1 dBm. A list has one level for each chain."),
     key("eirp", Text, "Radiated power against an isotropic antenna."),
     key("erp", Text, "Radiated power against a dipole."),
     key("field_strength", Text, "A field with its measuring distance, such as 96.7 dBuV/m @ 3 m."),
     key("tolerance", Text, "Added to the level: 1 dB or 20 %."),
     key("measured", TEXT_OR_LIST, "Measured conducted power. It is evaluated if above the tune-up maximum."),
-    key("gain", TEXT_OR_LIST, "Antenna gain in dBi, dBd or numeric. A list has one for each chain."),
+    key(
+        "gain",
+        GAIN,
+        "Antenna gain in dBi, dBd or numeric; a list with one for each chain; ranges, each with either; or max, for the greatest that passes.",
+    ),
+    key("antennas", List(&AN_ANTENNA), "Alternative antennas. The worst is evaluated."),
     key("mimo", Choice(&MIMO_KINDS), "How the signals of several chains relate."),
     key("antenna", Text, "The antenna's type or part number."),
     key("cable_loss", Text, "Loss between port and antenna, in dB."),

@@ -28,20 +28,22 @@ fn assessment(entry: &Entry, checker: &Checker, evaluation: &Evaluation) -> Opti
         let has_method = entry
             .method
             .is_none_or(|method| rule_set(ours.rules).is_some_and(|rules| rules.method(method).is_some()));
-        let same =
-            entry.rule.as_ref().map(|rule| (rule.rules.market == ours.market, rule.rules.id == ours.rules));
+        let same = entry
+            .rule
+            .as_ref()
+            .map(|rule| (rule.rules.market.name == ours.market, rule.rules.id == ours.rules));
         (
             same.map(|same| same.0),
             has_method,
             same.map(|same| same.1),
             std::cmp::Reverse(
-                possible.iter().position(|rules| rules.market == ours.market).unwrap_or(usize::MAX),
+                possible.iter().position(|rules| rules.market.name == ours.market).unwrap_or(usize::MAX),
             ),
         )
     };
     let best = (0..evaluation.assessments.len()).rev().max_by_key(fit)?;
     let other_market = entry.rule.as_ref().is_some_and(|rule| {
-        rule.rules.market != evaluation.assessments[best].market && checker.setting.cites(rule.rules)
+        rule.rules.market.name != evaluation.assessments[best].market && checker.setting.cites(rule.rules)
     });
     let (_, has_method, ..) = fit(&best);
     let other_edition = !has_method && checker.setting.allowance == Allowance::Own;

@@ -75,7 +75,7 @@ impl<'a> Comparer<'a> {
                     if is_own {
                         rules.id == groups[*at].0.rules
                     } else {
-                        rules.market == groups[*at].0.market
+                        rules.market.name == groups[*at].0.market
                     }
                 })
             };
