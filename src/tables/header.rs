@@ -60,7 +60,7 @@ pub fn channel_and_frequency(text: &str, frequency_first: bool) -> Option<(Strin
 fn tier(header: &[Row], depth: usize, at: usize, is_transposed: bool) -> String {
     let (kind, row) = &header[depth];
     let text = |depth: usize, at: usize| header[depth].1.get(at).map_or("", |cell| cell.text.as_str());
-    if let Kind::Labelled { role, from } = *kind {
+    if let (Kind::Labelled { role, from }, true) = (*kind, kind.is_axis()) {
         return match text(depth, at) {
             _ if at < from && role != Role::Name || rows::label(row, from).words.has(Word::Downlink) => {
                 String::new()

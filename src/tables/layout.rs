@@ -139,6 +139,7 @@ impl Scan<'_> {
         for at in top..self.kinds.len().min(top + 200) {
             let follows_a_gap = at > end;
             match self.kinds[at] {
+                Kind::Line if !follows_a_gap && self.first_column(at) > self.first_column(top) => {}
                 Kind::Blank | Kind::Line => continue,
                 _ if follows_a_gap && !is_input(at)
                     || at > top && label(at) == label(top) && !is_input(at) =>
@@ -147,7 +148,7 @@ impl Scan<'_> {
                 }
                 Kind::Headings if at > top && self.next_kind(at + 1) == Some(Kind::Data) => break,
                 Kind::Labelled { .. } => labelled += 1,
-                Kind::Data => unlabelled += 1,
+                Kind::Data if self.first_column(at) <= self.first_column(top) => unlabelled += 1,
                 _ => {}
             }
             end = at + 1;
@@ -166,8 +167,9 @@ impl Scan<'_> {
     fn turned(&self, range: Range<usize>) -> Block {
         let from = |kind: &Kind| if let Kind::Labelled { from, .. } = kind { Some(*from) } else { None };
         let labels = self.kinds[range.clone()].iter().filter_map(from).min().unwrap_or(1);
-        let (lines, rows): (Vec<Row>, Vec<Row>) =
-            self.rows(range).partition(|(kind, _)| matches!(kind, Kind::Line | Kind::Blank));
+        let (lines, rows): (Vec<Row>, Vec<Row>) = self.rows(range).partition(|(kind, row)| {
+            *kind == Kind::Blank || *kind == Kind::Line && row.iter().take(labels).any(Cell::is_own)
+        });
         let column = |at: usize| -> Vec<Cell> {
             let turn = |(_, row): &Row| {
                 let cell = row.get(at).cloned().unwrap_or(Cell { spot: row[0].spot, ..Cell::default() });

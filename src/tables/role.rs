@@ -215,11 +215,7 @@ impl Role {
         };
         let has_digit = |cell: &&str| cell.contains(|c: char| c.is_ascii_digit());
         match role {
-            Self::Tolerance
-                if dimension != Some(Dimension::Percent) && figures.iter().any(|cell| is_a_level(cell)) =>
-            {
-                level(heading.words, dimension)
-            }
+            Self::Tolerance if holds_levels(&figures, dimension) => level(heading.words, dimension),
             Self::Level(..)
                 if heading.words.has(Tolerance) && is_tolerance_column(heading.words, &figures) =>
             {
@@ -295,13 +291,21 @@ impl Role {
     }
 }
 
+/// In dB, only a figure with its own ± is a level. A large one among small ones is a large tolerance.
+fn holds_levels(figures: &[&str], dimension: Option<Dimension>) -> bool {
+    let has_nominal = |figure: &&str| figure.find('±').is_some_and(|at| at > 0);
+    let may_be_bare = matches!(dimension, None | Some(Dimension::Power));
+    figures.iter().any(has_nominal)
+        || may_be_bare && !figures.is_empty() && figures.iter().all(|figure| is_a_level(figure))
+}
+
 /// "Tune-up tolerance (dBm)" over 1 or ±1 is a tolerance, whatever its unit.
 fn is_tolerance_column(words: Words, figures: &[&str]) -> bool {
     let is_spread = |figure: &&str| figure.starts_with(['±', '+']);
     let names_a_level =
         words.has_any(&[Maximum, Including, Limit]) || words.without(&[TuneUp]).has_any(OF_A_LEVEL);
     let is_small = |figure: &&str| !is_a_level(figure) && !figure.starts_with('-');
-    figures.iter().all(is_small) && (!names_a_level || figures.iter().all(is_spread))
+    figures.iter().any(is_small) && (!names_a_level || figures.iter().all(is_spread))
 }
 
 /// Whether the figures are 1, 2, 3 and so on.

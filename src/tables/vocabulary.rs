@@ -166,7 +166,7 @@ pub const VOCABULARY: &[(Word, &str)] = &[
         engineer, operator, tested by, checked by, approved by, project, job, version, rev, revision, firmware, \
         position, orientation, polarization, pol, azimuth, angle, length, height, size, diameter, dimension, \
         efficiency, vswr, impedance, evm, ppm, papr, par, scaling, clause, reference, ref, manufacturer, vendor, connector, \
-        temperatur, spannung, datum, fecha, 温度, 溫度, 湿度, 濕度, 电压, 電壓, 日期, 设置, 設定, 样品, 온도, 전압"),
+        temperatur, spannung, datum, fecha, 图号, 圖號, 标识, 温度, 溫度, 湿度, 濕度, 电压, 電壓, 日期, 设置, 設定, 样品, 온도, 전압"),
     (Number, "no, nr, num, number, item, lfd, 序号, 序號, 编号, 編號, 项目, 番号, 번호"),
     (Yes, "yes, y, true, ja, 是"),
     (Filler, "the, of, rf, eut, dut, declared, value, values, transmit, transmitting, transmission, operating, \

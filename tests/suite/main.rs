@@ -26,6 +26,7 @@ mod review_slips;
 mod statements;
 mod support;
 mod table_layouts;
+mod table_properties;
 mod tables;
 mod templates;
 mod what_if;

@@ -1,6 +1,6 @@
 //! Power tables in each format of workbook.
 
-mod oversized;
+pub mod oversized;
 
 use crate::support::{assert_close, folder_with, json};
 use oversized::{WORKBOOKS, number, xls, xlsx};

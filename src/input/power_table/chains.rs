@@ -129,7 +129,8 @@ fn judge(row: &Row, habit: Habit, defaults: &Defaults) -> Antennas {
 
 /// The rows that differ only in their chain, each set as one row whose figures carry the chain.
 fn sets(rows: Vec<Row>) -> Vec<(Row, Vec<Row>)> {
-    let (mut sets, mut open): (Vec<(Row, Vec<Row>)>, HashMap<String, usize>) = Default::default();
+    let mut sets: Vec<(Row, Vec<Row>)> = Vec::new();
+    let mut open: HashMap<String, usize> = HashMap::new();
     for row in rows {
         let Some(chain) = row.facts.iter().find_map(chain_named) else {
             sets.push((row, Vec::new()));

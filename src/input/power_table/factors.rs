@@ -87,7 +87,10 @@ fn settle<'a>(
         }
         let is_sibling = |old: &Fact| {
             old.origin == fact.origin
-                && (old.origin == Origin::Note || old.chain != fact.chain || label(old) != label(fact))
+                && (old.origin == Origin::Note
+                    || old.chain != fact.chain
+                    || label(old) != label(fact)
+                    || old.heading_place == fact.heading_place && old.place != fact.place)
         };
         match setting {
             Some(old) if (is_repeated || old.fact.is_some_and(is_sibling)) && factor > old.factor => {}

@@ -215,6 +215,31 @@ fn drop_unreadable(readings: &mut Vec<Reading>, ledger: &mut Ledger) {
     });
 }
 
+/// A weak chain excuses no strong one, so the chains of two readings are also compared one by one.
+fn lift_chains(readings: &mut [Reading], tolerance: Decibels, ledger: &mut Ledger) {
+    let Some((first, others)) = readings.split_first_mut().filter(|(first, _)| first.parts.len() > 1) else {
+        return;
+    };
+    let is_rival = |other: &&Reading| {
+        let is_alike = other.level == first.level && other.is_time_averaged() == first.is_time_averaged();
+        is_alike
+            && (other.stage != Stage::Measured && other.stage != Stage::Output || other.stage == first.stage)
+    };
+    let rivals: Vec<_> = others.iter().filter(is_rival).flat_map(|other| other.parts.clone()).collect();
+    let tolerance = if first.stage == Stage::Maximum { Decibels::default() } else { tolerance };
+    for part in &mut first.parts {
+        for rival in rivals.iter().filter(|rival| rival.chain.is_some()) {
+            let excess = readings::top(rival, Decibels::default())
+                .zip(readings::top(part, tolerance))
+                .map(|(rival, own)| rival / own);
+            if rival.chain == part.chain && excess.is_some_and(|excess| is_more(excess, &rival.text)) {
+                ledger.mismatch(rival, "the rest of its chain");
+                *part = rival;
+            }
+        }
+    }
+}
+
 /// An "average" may be over the burst, or have the duty cycle in it already.
 fn may_include_duty(chosen: &Reading) -> bool {
     chosen.says(Word::Average)
@@ -344,6 +369,7 @@ pub fn settle<'a>(
     let all = readings.clone();
     drop_peaks(&mut readings, ledger);
     drop_unreadable(&mut readings, ledger);
+    lift_chains(&mut readings, stated, ledger);
     let correction = factors.correction(&mut readings, ledger);
     let duty = duty(&readings, &all, factors, ledger);
     let levels = Levels { readings, factors, duty: duty.map_or(Ratio::ONE, |duty| duty.0) };

@@ -31,7 +31,7 @@ pub fn value(fact: &Fact) -> Result<Toleranced<Power>, ParseError> {
     }
 }
 
-fn top(fact: &Fact, tolerance: Decibels) -> Option<Power> {
+pub fn top(fact: &Fact, tolerance: Decibels) -> Option<Power> {
     value(fact).ok().map(|level| level.nominal + level.tolerance.unwrap_or(tolerance))
 }
 
