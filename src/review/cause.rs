@@ -1,7 +1,7 @@
 //! The usual slips, and which of them would give a printed figure.
 
-use super::scan::{DIPOLE, Mention};
 use super::span::Span;
+use super::transcript::{DIPOLE, Mention};
 use crate::units::print::exact;
 
 pub const LENIENT_EDGE: &str = "the lenient band edge was used";

@@ -1,7 +1,7 @@
 //! What a review says of one printed figure, and of a fault that is not arithmetic.
 
 use super::read::Document;
-use super::scan::Mention;
+use super::transcript::Mention;
 use serde::Serialize;
 
 /// In the order in which a reader wants them.
@@ -68,6 +68,10 @@ pub struct Figure {
     pub status: Status,
     pub cause: Option<String>,
     pub verdict_changes: Option<bool>,
+    /// The inputs that the report does not state, and that were taken because they fit.
+    pub assumed: serde_json::Map<String, serde_json::Value>,
+    /// Our formula with its numbers, for a figure that differs.
+    pub working: Option<String>,
     #[serde(flatten)]
     pub position: Position,
 }
@@ -87,6 +91,8 @@ impl Figure {
             status,
             cause: None,
             verdict_changes: None,
+            assumed: serde_json::Map::new(),
+            working: None,
             position: Position::default(),
         }
     }

@@ -8,9 +8,9 @@ mod check;
 mod diff;
 mod figure;
 pub(crate) mod read;
-mod scan;
 mod show;
 mod span;
+mod transcript;
 
 use crate::assess::Evaluation;
 use crate::diagnostic::Diagnostic;
@@ -19,8 +19,8 @@ use check::{Allowance, Checker, Setting};
 use diff::Comparer;
 use figure::{Figure, Finding, Status};
 use read::{Document, Line};
-use scan::{Measure, Mention, Printed, Role, Scan};
 use serde_json::json;
+use transcript::{Measure, Mention, Printed, Role, Scan};
 
 /// Inputs that the reviewer knows, and that the report omits.
 #[derive(Debug, Clone, Default)]

@@ -1,7 +1,7 @@
 //! How much rounding a figure is allowed.
 
-use crate::review::scan::{Measure, Mention, Printed, Role, Stage, Worked};
 use crate::review::span::Span;
+use crate::review::transcript::{Measure, Mention, Printed, Role, Stage, Worked};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Allowance {

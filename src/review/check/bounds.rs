@@ -6,8 +6,8 @@ use super::{Allowance, Checker, Entry};
 use crate::assess::worst::judge;
 use crate::review::cause::Suspects;
 use crate::review::figure::Status;
-use crate::review::scan::{Id, Kind, Role};
 use crate::review::span::Span;
+use crate::review::transcript::{Id, Kind, Role};
 use crate::rules::{Case, MOBILE_DISTANCE, Method};
 use crate::units::{Distance, ElectricField, Power};
 

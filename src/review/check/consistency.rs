@@ -4,8 +4,8 @@ use super::shares::MOST_TERMS;
 use super::{Allowance, Checker, Entry};
 use crate::review::cause::{self, Suspects};
 use crate::review::figure::Status;
-use crate::review::scan::{Expression, Id, Kind, Role};
 use crate::review::span::Span;
+use crate::review::transcript::{Expression, Id, Kind, Role};
 use crate::units::print::trimmed;
 
 /// With more sources than this, which of them a sum adds cannot be told.

@@ -7,7 +7,7 @@ use crate::diagnostic::Severity;
 use crate::review::cause;
 use crate::review::figure::{Finding, Position};
 use crate::review::read::Piece;
-use crate::review::scan::{Id, Kind, Mention, Role, Stage};
+use crate::review::transcript::{Id, Kind, Mention, Role, Stage};
 use crate::rules::{Conditions, MOBILE_DISTANCE, Method, Population};
 use crate::units::print::{exact, trimmed};
 

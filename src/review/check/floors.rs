@@ -2,7 +2,7 @@
 
 use super::rows::key;
 use super::{Checker, Entry};
-use crate::review::scan::Role;
+use crate::review::transcript::Role;
 use crate::rules::{MOBILE_DISTANCE, Method};
 use crate::units::{Distance, Frequency};
 

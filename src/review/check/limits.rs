@@ -3,8 +3,8 @@
 use super::scope::Scope;
 use super::{Allowance, Checker};
 use crate::assess::worst::judge;
-use crate::review::scan::{Id, Kind, Measure, Mention, Role};
 use crate::review::span::Span;
+use crate::review::transcript::{Id, Kind, Measure, Mention, Role};
 use crate::rules::{Case, Method, MethodRule, RuleSet, exclusion_value};
 use crate::units::{Band, Density, Distance, ElectricField, Exposure, MagneticField, Power, Sar, Unit};
 use std::rc::Rc;

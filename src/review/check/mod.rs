@@ -23,8 +23,8 @@ pub use setting::Setting;
 
 use super::figure::{Figure, Finding, Status};
 use super::read::Document;
-use super::scan::{Id, Item, Mention, Role, Scan, Verdict};
 use super::span::Span;
+use super::transcript::{Id, Item, Mention, Role, Scan, Verdict};
 use crate::rules::Method;
 use crate::units::{Band, Distance};
 use limits::Candidate;

@@ -3,8 +3,8 @@
 use super::scope::Scope;
 use super::{Allowance, Checker};
 use crate::review::cause::{self, Suspects};
-use crate::review::scan::{DIPOLE, Id, Role, Stage};
 use crate::review::span::Span;
+use crate::review::transcript::{DIPOLE, Id, Role, Stage};
 
 const MOST_ROUTES: usize = 400;
 const STEPS: [Role; 5] = [Role::Tolerance, Role::Duty, Role::Loss, Role::Offset, Role::Chains];

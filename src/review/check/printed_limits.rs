@@ -7,8 +7,8 @@ use super::{Allowance, Checker};
 use crate::bands;
 use crate::review::cause::{self, Suspects};
 use crate::review::figure::Status;
-use crate::review::scan::{Id, Kind, Mention, Role, Shape};
 use crate::review::span::Span;
+use crate::review::transcript::{Id, Kind, Mention, Role, Shape};
 use crate::rules::{Body, Method, exclusion_value};
 use crate::units::{Band, Distance, Power};
 

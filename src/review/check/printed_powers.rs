@@ -5,8 +5,8 @@ use super::scope::Scope;
 use super::{Allowance, Checker};
 use crate::review::cause::Suspects;
 use crate::review::figure::Status;
-use crate::review::scan::{Id, Kind, Measure, Role, Shape, Stage};
 use crate::review::span::Span;
+use crate::review::transcript::{Id, Kind, Measure, Role, Shape, Stage};
 use crate::units::{Distance, ElectricField, FieldReading};
 
 const CHAINS: &[&str] = &["ant", "chain", "port"];

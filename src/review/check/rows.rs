@@ -4,7 +4,7 @@ use super::scope::Scope;
 use super::{Allowance, Checked, Checker, Entry};
 use crate::review::cause::Suspects;
 use crate::review::figure::Status;
-use crate::review::scan::{Id, Kind, Reading, Record, Role};
+use crate::review::transcript::{Id, Kind, Reading, Record, Role};
 use std::cmp::Reverse;
 
 const DOUBTED: &str = "the table's columns could not be told apart";

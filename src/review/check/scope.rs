@@ -2,8 +2,8 @@
 
 use super::Checker;
 use super::powers::Level;
-use crate::review::scan::{Id, Measure, Mention, Role};
 use crate::review::span::Span;
+use crate::review::transcript::{Id, Measure, Mention, Role};
 use std::ops::RangeInclusive;
 
 /// The most figures of one role that are tried.

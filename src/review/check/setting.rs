@@ -2,7 +2,7 @@
 
 use super::Allowance;
 use crate::review::read::Document;
-use crate::review::scan::{Label, Measure, Mention};
+use crate::review::transcript::{Label, Measure, Mention};
 use crate::rules::{
     Body, Conditions, IsedDistance, Method, Options, Population, RULE_SETS, RuleSet, SarExclusionPower,
 };

@@ -4,8 +4,8 @@ use super::scope::{Known, Scope};
 use super::{Allowance, Checker};
 use crate::review::cause::{self, Suspects};
 use crate::review::figure::Status;
-use crate::review::scan::{Expression, Id, Kind, Printed, Record, Role};
 use crate::review::span::Span;
+use crate::review::transcript::{Expression, Id, Kind, Printed, Record, Role};
 
 /// The most terms of which every subset is tried as a sum.
 pub const MOST_TERMS: usize = 12;

@@ -3,8 +3,8 @@
 use super::powers::{Form, Level};
 use super::scope::Scope;
 use super::{Allowance, Checker, Entry};
-use crate::review::scan::{Id, Kind, Role, Stage, Verdict};
 use crate::review::span::Span;
+use crate::review::transcript::{Id, Kind, Role, Stage, Verdict};
 use crate::rules::Method;
 use crate::units::Distance;
 use crate::units::print::trimmed;

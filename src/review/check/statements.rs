@@ -4,7 +4,7 @@ use super::rows::is_bound;
 use super::scope::is_quoted;
 use super::{Allowance, Checker, Entry};
 use crate::review::cause::Suspects;
-use crate::review::scan::{Id, Kind, Role};
+use crate::review::transcript::{Id, Kind, Role};
 
 impl Checker<'_> {
     pub(super) fn statement(&mut self, id: Id) {

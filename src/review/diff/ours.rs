@@ -3,7 +3,7 @@
 use crate::assess::Row;
 use crate::assess::worst::{Judged, judge};
 use crate::review::cause::{self, Suspects};
-use crate::review::scan::{DIPOLE, Kind, Measure, Mention, Role, Stage};
+use crate::review::transcript::{DIPOLE, Kind, Measure, Mention, Role, Stage};
 use crate::rules::{Case, Comparison, GROUND_REFLECTION, MethodRule, Refusal, exclusion_value};
 use crate::units::{Amount, Band, Power, Unit};
 

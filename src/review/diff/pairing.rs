@@ -2,7 +2,7 @@
 
 use crate::assess::{Evaluation, Row};
 use crate::review::check::{Allowance, Checker, Entry, key};
-use crate::review::scan::Role;
+use crate::review::transcript::Role;
 use crate::rules::rule_set;
 use crate::units::{Distance, Ratio};
 use std::collections::{BTreeMap, HashMap};

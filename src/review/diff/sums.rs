@@ -5,8 +5,8 @@ use crate::assess::{Assessment, Group};
 use crate::review::cause::{self, Suspects};
 use crate::review::check::Allowance;
 use crate::review::figure::{Computed, Figure, Status};
-use crate::review::scan::{Expression, Id, Kind, Printed, Role};
 use crate::review::span::Span;
+use crate::review::transcript::{Expression, Id, Kind, Printed, Role};
 use crate::units::{Amount, Ratio};
 
 /// Whether `printed` is one of a source's value, limit and ratio, in any usual unit.

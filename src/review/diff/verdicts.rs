@@ -4,7 +4,7 @@ use super::pairing::Partner;
 use super::{Comparer, ONLY_INPUT, ONLY_ORIGINAL, named};
 use crate::review::check::Allowance;
 use crate::review::figure::{Computed, Figure, Position, Status};
-use crate::review::scan::Verdict;
+use crate::review::transcript::Verdict;
 use crate::units::Band;
 use std::collections::HashMap;
 

@@ -1,7 +1,7 @@
 //! Tables that have no rules or separators, found by how their figures line up.
 
 use super::{Block, Document, Grid, MAX_COLUMNS, Piece, plain::plain};
-use crate::review::scan::{is_figure, names_a_unit};
+use crate::review::transcript::{is_figure, names_a_unit};
 
 /// How many lines a heading may wrap over.
 const TALLEST_HEADER: usize = 10;

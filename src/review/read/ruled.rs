@@ -2,7 +2,7 @@
 
 use super::glyphs::Placed;
 use super::{Grid, MAX_COLUMNS, Merged, Piece, plain::plain};
-use crate::review::scan::is_figure;
+use crate::review::transcript::is_figure;
 use hayro_interpret::kurbo::Rect;
 use std::collections::BTreeMap;
 

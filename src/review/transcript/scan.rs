@@ -1,28 +1,9 @@
 //! A document's figures, each with its unit and its likely role. Nothing is recomputed here.
 
-mod cell;
-mod expression;
-mod grid;
-mod header;
-mod infer;
-mod label;
-mod measure;
-mod mention;
-mod prose;
-mod record;
-mod side_by_side;
-mod stream;
-mod token;
-mod working;
-
-pub use expression::{Expression, Shape, Worked};
-pub use label::{Label, Role, Stage};
-pub use measure::{DIPOLE, Kind, Measure};
-pub use mention::{Id, Mention};
-pub use token::Printed;
-
-use super::read::{Block, Document, Piece};
-use token::{DecimalMark, lex};
+use super::mention::{Id, Mention};
+use super::token::{DecimalMark, lex};
+use super::{cell, grid, stream};
+use crate::review::read::{Block, Document, Piece};
 
 /// What a row says of itself.
 #[derive(Debug, Clone)]
@@ -33,7 +14,7 @@ pub struct Verdict {
 }
 
 impl Verdict {
-    fn read(piece: &Piece) -> Option<Self> {
+    pub(super) fn read(piece: &Piece) -> Option<Self> {
         let text: String =
             piece.text.chars().take(30).filter(|c| c.is_alphabetic()).flat_map(char::to_lowercase).collect();
         let passes = match &*text {
@@ -84,7 +65,7 @@ pub struct Scan {
     pub limit_rows: Vec<Vec<Piece>>,
     /// Gains in cells that list several, as factors.
     pub listed_gains: Vec<f64>,
-    mark: DecimalMark,
+    pub(super) mark: DecimalMark,
 }
 
 impl Scan {
@@ -102,13 +83,13 @@ impl Scan {
         scan
     }
 
-    fn add(&mut self, mention: Mention) -> Id {
+    pub(super) fn add(&mut self, mention: Mention) -> Id {
         self.mentions.push(mention);
         self.mentions.len() - 1
     }
 
     /// Reads the lines of prose that have gathered.
-    fn flush(&mut self, prose: &mut Vec<Piece>) {
+    pub(super) fn flush(&mut self, prose: &mut Vec<Piece>) {
         stream::read(&lex(prose.iter().map(|piece| (&*piece.text, piece.line)), self.mark), self);
         prose.clear();
     }
