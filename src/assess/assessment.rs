@@ -24,9 +24,6 @@ impl Scope<'_> {
         let near_field = entry.mode.bands.iter().map(|band| band.low.near_field()).reduce(Distance::max);
         margins.near_field_cm =
             near_field.filter(|&at| row.method == Method::Mpe && Some(at) == margins.advised_distance_cm);
-        if !row.pass {
-            row.advice = advice::for_row(entry, choice);
-        }
         row
     }
 
@@ -52,12 +49,9 @@ impl Scope<'_> {
                 (least, usable.and_then(|at| moved.advised(at)));
         }
         let shares = self.shares(&groups);
-        let rows: Vec<Row> =
+        let mut rows: Vec<Row> =
             entries.iter().enumerate().map(|(index, entry)| self.row(index, entry, shares[index])).collect();
-        groups
-            .iter_mut()
-            .filter(|group| !group.pass)
-            .for_each(|group| group.advice = advice::for_group(group, &rows));
+        let advice = advice::advise(device, self, &entries, &mut rows, &mut groups);
         let verdict = rows
             .iter()
             .map(|row| row.verdict)
@@ -91,6 +85,7 @@ impl Scope<'_> {
             methods,
             rows,
             simultaneous: groups,
+            advice,
         })
     }
 

@@ -21,6 +21,7 @@ mod what_if;
 mod working;
 pub(crate) mod worst;
 
+pub(crate) use advice::{Advice, Kind as RemedyKind};
 pub(crate) use result::{Assessment, Group, Row, Verdict};
 pub(crate) use source::Source;
 pub use what_if::WhatIf;

@@ -2,7 +2,7 @@
 
 use super::prepared::Prepared;
 use super::scope::Scope;
-use super::{Assessment, Evaluation, Verdict, WhatIf};
+use super::{Advice, Assessment, Evaluation, Verdict, WhatIf};
 use crate::diagnostic::Error;
 use crate::rules::{Case, Conditions, MOBILE_DISTANCE};
 use crate::units::print::{against, down, exact, up};
@@ -32,6 +32,8 @@ struct Market<'a> {
     pass: bool,
     verdict: &'static str,
     margin: Option<String>,
+    #[serde(flatten)]
+    advice: &'a Advice,
     bars: Vec<Bar<'a>>,
     curve: Vec<(Distance, Option<Ratio>)>,
 }
@@ -44,7 +46,8 @@ struct Bar<'a> {
     ratio: Option<Ratio>,
     printed: String,
     reason: Option<&'a str>,
-    advice: &'a [String],
+    #[serde(flatten)]
+    advice: &'a Advice,
 }
 
 fn printed(ratio: Option<Ratio>, verdict: Verdict) -> String {
@@ -138,6 +141,7 @@ impl Evaluation {
             pass: assessment.pass,
             verdict: assessment.verdict.words(),
             margin: margin(assessment),
+            advice: &assessment.advice,
             bars: bars(assessment),
             curve: distances.iter().map(|&at| (at, highest_ratio(scope, at))).collect(),
         });

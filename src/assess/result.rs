@@ -1,5 +1,6 @@
 //! The results, as JSON and the templates see them. Numbers are unrounded.
 
+use super::advice::Advice;
 use super::source::Source;
 use super::working::{self, Working};
 use crate::rules::{Basis, Limits, Method, Remark, Standard, Unconfirmed};
@@ -59,6 +60,9 @@ pub struct Assessment {
     pub worst_row: usize,
     pub rows: Vec<Row>,
     pub simultaneous: Vec<Group>,
+    /// What would make every row and group pass at once.
+    #[serde(flatten)]
+    pub advice: Advice,
     pub methods: Vec<MethodUse>,
     pub unused_methods: Vec<UnusedMethod>,
     pub standards: Vec<&'static Standard>,
@@ -112,7 +116,8 @@ pub struct Row {
     #[serde(flatten)]
     pub margins: Margins,
     pub remarks: Vec<Remark>,
-    pub advice: Vec<String>,
+    #[serde(flatten)]
+    pub advice: Advice,
     #[serde(rename = "steps", serialize_with = "working::serialize")]
     pub working: Option<Working>,
     #[serde(skip)]
@@ -160,7 +165,8 @@ pub struct Group {
     pub margin_db: Option<Decibels>,
     pub min_distance_cm: Option<Distance>,
     pub advised_distance_cm: Option<Distance>,
-    pub advice: Vec<String>,
+    #[serde(flatten)]
+    pub advice: Advice,
 }
 
 /// A radio's worst mode in a group.

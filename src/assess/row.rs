@@ -1,5 +1,6 @@
 //! A chosen method's result as a row: its values and margins.
 
+use super::advice::Advice;
 use super::choice::Entry;
 use super::result::{Margins, Row, Verdict};
 use super::source::Source;
@@ -44,7 +45,7 @@ pub fn row(entry: &Entry, source: Arc<Source>, declared: &[Step], share: Option<
         e_limit_v_m: worst.and_then(|worst| worst.field_limit),
         margins: judged.map(|judged| margins(entry, judged, share)).unwrap_or_default(),
         remarks: worst.map(|worst| worst.remarks.clone()).unwrap_or_default(),
-        advice: Vec::new(),
+        advice: Advice::default(),
         working: judged.cloned().map(|judged| Working {
             rule: attempt.rule,
             case: entry.case,

@@ -1,6 +1,7 @@
 //! An evaluation to Markdown through Tera, and that Markdown to the document tree.
 
 mod dialect;
+mod failures;
 mod filters;
 mod parse;
 mod summary;

@@ -1,6 +1,7 @@
 //! The results as plain text for a terminal.
 
-use crate::assess::{Assessment, Evaluation, Group, Row};
+use super::failures::failures;
+use crate::assess::{Assessment, Evaluation, Group};
 use crate::input::TableReading;
 use crate::text_table::TextTable;
 use crate::units::print::{against, down, exact, trimmed, up};
@@ -31,7 +32,7 @@ impl Evaluation {
             out += &results(assessment);
             out += &conditions(assessment);
             assessment.simultaneous.iter().for_each(|group| out += &sum(group));
-            assessment.rows.iter().filter(|row| !row.pass).for_each(|row| out += &failing(row));
+            out += &failures(assessment);
             if explain {
                 out += &explained(assessment);
             }
@@ -137,11 +138,6 @@ fn conditions(assessment: &Assessment) -> String {
     if lines.is_empty() { lines } else { format!("\n{lines}") }
 }
 
-fn remedies(goal: &str, advice: &[String]) -> String {
-    let lines: String = advice.iter().map(|line| format!("    - {line}\n")).collect();
-    if lines.is_empty() { lines } else { format!("  {goal}, do one of these:\n{lines}") }
-}
-
 fn sum(group: &Group) -> String {
     let terms: Vec<String> = group.members.iter().filter_map(|member| member.ratio.map(ratio)).collect();
     let working = match (group.sum, group.total_mw) {
@@ -151,20 +147,7 @@ fn sum(group: &Group) -> String {
         (None, Some(total)) => format!("each at most 1 mW, {} in all", Amount::from(total)),
         (None, None) => group.reason.clone().unwrap_or_default(),
     };
-    format!(
-        "\n  Together, {}: {working}: {}\n{}",
-        group.name,
-        group.verdict.words(),
-        remedies("For the sum to pass", &group.advice)
-    )
-}
-
-fn failing(row: &Row) -> String {
-    let why = match (&row.reason, row.margins.margin_db) {
-        (Some(reason), _) => format!("{} gives no result: {reason}", row.method.id()),
-        (None, margin) => format!("is {} dB over", up(-margin.unwrap_or_default().db(), 2)),
-    };
-    format!("\n  {}: {why}\n{}", row.source.label, remedies("For this source to pass alone", &row.advice))
+    format!("\n  Together, {}: {working}: {}\n", group.name, group.verdict.words())
 }
 
 fn explained(assessment: &Assessment) -> String {

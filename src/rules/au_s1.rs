@@ -16,6 +16,7 @@ pub static RULES: RuleSet = RuleSet {
     id: "au-s1",
     market: &super::market::AUSTRALIA,
     title: "ARPANSA RPS S-1",
+    accepted: true,
     standards: &[
         Standard {
             name: "Radiocommunications Equipment (General) Rules 2021",

@@ -17,6 +17,7 @@ pub static RULES: RuleSet = RuleSet {
     id: "eu-1999",
     market: &super::market::EUROPEAN_UNION,
     title: "1999/519/EC and 2013/35/EU",
+    accepted: true,
     standards: &[
         Standard {
             name: "Directive 2014/53/EU, Article 3.1(a)",

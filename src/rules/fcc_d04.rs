@@ -16,6 +16,7 @@ pub static RULES: RuleSet = RuleSet {
     id: "fcc-d04",
     market: &super::market::UNITED_STATES,
     title: "FCC, KDB 447498 D04",
+    accepted: true,
     standards: &[
         Standard { name: "47 CFR 1.1307(b)(3)", subject: "Exemption from routine evaluation", methods: &[] },
         fcc_limits::LIMITS_STANDARD,

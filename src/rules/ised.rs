@@ -55,11 +55,12 @@ unconfirmed! {
 }
 
 macro_rules! issue {
-    ($edition:ident, $id:literal, $name:literal, [$sar:literal, $eirp:literal, $levels:literal, $sum:literal], $unconfirmed:expr) => {
+    ($edition:ident, $id:literal, $name:literal, [$sar:literal, $eirp:literal, $levels:literal, $sum:literal], $unconfirmed:expr, accepted: $accepted:literal) => {
         RuleSet {
             id: $id,
             market: &super::market::CANADA,
             title: concat!("ISED, ", $name),
+            accepted: $accepted,
             standards: &[Standard {
                 name: $name,
                 subject: "RF exposure compliance of radio apparatus",
@@ -118,7 +119,8 @@ pub static ISSUE_5: RuleSet = issue!(
     "ised-5",
     "RSS-102 Issue 5",
     [", 2.5.1", ", 2.5.2", ", section 4", ""],
-    &[&INTERPOLATION, &FACTORS, &ESTIMATED_SAR, &OTHER_LIMITS]
+    &[&INTERPOLATION, &FACTORS, &ESTIMATED_SAR, &OTHER_LIMITS],
+    accepted: false
 );
 
 pub static ISSUE_6: RuleSet = issue!(
@@ -126,7 +128,8 @@ pub static ISSUE_6: RuleSet = issue!(
     "ised-6",
     "RSS-102 Issue 6",
     [", 6.3", ", 6.6", ", section 5", ", section 8"],
-    &[&TABLE_11, &REFERENCE_LEVELS, &IPD]
+    &[&TABLE_11, &REFERENCE_LEVELS, &IPD],
+    accepted: true
 );
 
 const LIMB_FACTOR: f64 = 2.5;

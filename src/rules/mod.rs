@@ -136,6 +136,8 @@ pub struct RuleSet {
     pub id: &'static str,
     pub market: &'static Market,
     pub title: &'static str,
+    /// Whether the market still takes new filings by it.
+    pub accepted: bool,
     pub standards: &'static [Standard],
     /// The calculations, exemptions first.
     pub methods: &'static [MethodRule],
@@ -152,6 +154,13 @@ pub struct RuleSet {
 impl RuleSet {
     pub fn method(&'static self, method: Method) -> Option<&'static MethodRule> {
         self.methods.iter().chain([&self.evaluated]).find(|rule| rule.method == method)
+    }
+
+    /// The other rule sets by which a filing in this market may be made.
+    pub fn other_routes(&self) -> impl Iterator<Item = &'static Self> {
+        RULE_SETS
+            .into_iter()
+            .filter(|other| other.accepted && other.market == self.market && other.id != self.id)
     }
 
     pub fn is_fcc(&self) -> bool {

@@ -1,4 +1,4 @@
-//! Every distance, gain and power that a report or `check` advises passes when it is fed back in.
+//! Every change that a report or `check` advises passes when it is fed back in.
 
 use crate::support::{evaluate, json, seeded};
 use proptest::prelude::*;
@@ -15,11 +15,14 @@ struct Radio {
     mimo: Option<&'static str>,
     evaluated: Option<(f64, &'static str)>,
     rest: &'static str,
+    duty_cycle: Option<String>,
+    /// Each name with its gain above `dbi`.
+    antennas: Vec<(&'static str, f64)>,
 }
 
 #[derive(Debug, Clone)]
 struct Device {
-    rules: &'static str,
+    rules: String,
     category: &'static str,
     population: &'static str,
     radios: Vec<Radio>,
@@ -29,12 +32,20 @@ struct Device {
 impl Radio {
     fn yaml(&self, index: usize) -> String {
         let Self { frequency, dbm, dbi, cm, rest, .. } = self;
+        let antenna = |(name, above): &(&str, f64)| format!("{{name: {name}, gain: {} dBi}}", dbi + above);
+        let gain = match &self.antennas[..] {
+            [] => format!("gain: {dbi} dBi"),
+            all => format!("antennas: [{}]", all.iter().map(antenna).collect::<Vec<_>>().join(", ")),
+        };
+        let duty = self.duty_cycle.as_deref().unwrap_or_default();
         let level = match (self.evaluated, self.mimo) {
             (Some((value, unit)), _) => format!("evaluated: {value} {unit}"),
-            (_, Some(mimo)) => format!("power: [{dbm} dBm, {dbm} dBm], gain: {dbi} dBi, mimo: {mimo}"),
-            _ => format!("power: {dbm} dBm, gain: {dbi} dBi"),
+            (_, Some(mimo)) => format!("power: [{dbm} dBm, {dbm} dBm], {gain}, mimo: {mimo}"),
+            _ => format!("power: {dbm} dBm, {gain}"),
         };
-        format!("- {{name: '{index}', frequency: {frequency}, distance: {cm} cm, {level}, {rest}}}\n")
+        format!(
+            "- {{name: '{index}', frequency: {frequency}, distance: {cm} cm, {level}, duty_cycle: '{duty}', {rest}}}\n"
+        )
     }
 
     fn lower_by(&mut self, db: f64) {
@@ -61,6 +72,42 @@ impl Device {
         changed
     }
 
+    fn rule_set(&self) -> String {
+        self.rules.split(':').next().unwrap().to_owned()
+    }
+
+    /// Makes the change that a remedy gives as data.
+    fn apply(&self, part: &str, remedy: &Value) {
+        let names = |key: &str| remedy[key].as_array().unwrap().iter().map(|name| name.as_str().unwrap());
+        let radios: Vec<usize> = names("radios").map(|name| name.parse().unwrap()).collect();
+        let (value, text) = (remedy["value"].as_str().unwrap_or_default(), remedy["text"].as_str().unwrap());
+        let figure = || value.split(' ').next().unwrap().parse::<f64>().unwrap();
+        let changed = match remedy["kind"].as_str().unwrap() {
+            "rules" => return Self { rules: value.to_owned(), ..self.clone() }.assert_passes("", text),
+            "method" => Self { rules: format!("{}: {value}", self.rule_set()), ..self.clone() },
+            "antenna" => self.changed(&radios, |radio| {
+                radio.antennas.retain(|(name, _)| names("antennas").any(|kept| kept == *name));
+            }),
+            "duty-cycle" => self.changed(&radios, |radio| radio.duty_cycle = Some(value.to_owned())),
+            "power" => self.changed(&radios, |radio| radio.lower_by(-figure())),
+            "gain" => self.changed(&radios, |radio| radio.dbi += figure()),
+            "distance" => {
+                let device = if text.ends_with("fixed device") { self.undeclared() } else { self.clone() };
+                let all: Vec<usize> = (0..self.radios.len()).collect();
+                let moved = if radios.is_empty() { &all } else { &radios };
+                device.changed(moved, |radio| radio.cm = radio.cm.max(figure()))
+            }
+            _ => return,
+        };
+        changed.assert_passes(part, text);
+    }
+
+    fn try_remedies(&self, part: &str, result: &Value) {
+        let remedies = result["remedies"].as_array().unwrap();
+        assert!(remedies.iter().map(|remedy| &remedy["text"]).eq(result["advice"].as_array().unwrap()));
+        remedies.iter().for_each(|remedy| self.apply(part, remedy));
+    }
+
     fn undeclared(&self) -> Self {
         Self { category: "", ..self.clone() }
     }
@@ -78,7 +125,7 @@ impl Device {
     /// These radios pass at `cm`, and by some method at every greater distance.
     fn assert_passes_from(&self, part: &str, radios: &[usize], cm: f64) {
         self.changed(radios, |radio| radio.cm = cm).assert_passes(part, &format!("at {cm} cm"));
-        let any_method = Self { rules: self.rules.split(':').next().unwrap(), ..self.undeclared() };
+        let any_method = Self { rules: self.rule_set(), ..self.undeclared() };
         for farther in [cm * 1.1, 5.1, 19.9, 20.0, 41.0, 3000.0].into_iter().filter(|&farther| farther > cm) {
             let moved = any_method.changed(radios, |radio| radio.cm = farther);
             moved.assert_passes(part, &format!("from {cm} cm, at {farther} cm"));
@@ -114,6 +161,7 @@ impl Device {
             let scale = if cm < 1.0 { 100.0 } else { 10.0 };
             self.assert_passes_from(part, radios, (cm * scale - 1e-6).ceil() / scale);
         }
+        self.try_remedies(part, result);
         for sentence in result["advice"].as_array().unwrap() {
             self.follow(part, radios, sentence.as_str().unwrap());
         }
@@ -140,7 +188,7 @@ fn radio() -> impl Strategy<Value = Radio> {
     let frequencies =
         ["5 MHz", "27 MHz", "150-174 MHz", "433 MHz", "699-960 MHz", "2402-2480 MHz", "5500 MHz", "28 GHz"];
     let results = [(0.4, "W/kg"), (1.5, "W/kg"), (0.15, "mW/cm2"), (1.2, "mW/cm2"), (20.0, "V/m")];
-    let rest = ["", "", "body: extremity", "duty_cycle: 30 s / 4 min", "cable_loss: 2 dB"];
+    let rest = ["", "", "body: extremity", "cable_loss: 2 dB"];
     (
         select(frequencies.to_vec()),
         (-50..450, -30..120),
@@ -148,10 +196,17 @@ fn radio() -> impl Strategy<Value = Radio> {
         proptest::option::weighted(0.3, select(&["correlated", "uncorrelated", "cdd"][..])),
         proptest::option::weighted(0.2, select(results.to_vec())),
         select(rest.to_vec()),
+        proptest::option::weighted(0.2, Just("30 s / 4 min".to_owned())),
+        select(vec![
+            vec![],
+            vec![],
+            vec![("Whip", 0.0), ("Patch", -4.0), ("Chip", -9.0)],
+            vec![("Panel", 0.0), ("Loop", -6.0)],
+        ]),
     )
-        .prop_map(|(frequency, (dbm, dbi), cm, mimo, evaluated, rest)| {
+        .prop_map(|(frequency, (dbm, dbi), cm, mimo, evaluated, rest, duty_cycle, antennas)| {
             let (dbm, dbi) = (f64::from(dbm) / 10.0, f64::from(dbi) / 10.0);
-            Radio { frequency, dbm, dbi, cm, mimo, evaluated, rest }
+            Radio { frequency, dbm, dbi, cm, mimo, evaluated, rest, duty_cycle, antennas }
         })
 }
 
@@ -178,7 +233,7 @@ fn device() -> impl Strategy<Value = Device> {
         select(layouts),
     )
         .prop_map(|(rules, category, population, radios, (count, groups))| Device {
-            rules,
+            rules: rules.to_owned(),
             category,
             population,
             radios: radios[..count].to_vec(),
@@ -192,6 +247,7 @@ proptest! {
     #[test]
     fn what_is_advised_passes(device in device()) {
         let result = device.results()["assessments"][0].take();
+        device.try_remedies("", &result);
         for (index, row) in result["rows"].as_array().unwrap().iter().enumerate() {
             device.try_advice(&format!("/rows/{index}"), &[index], row);
             device.try_margins(index, row);
@@ -211,7 +267,7 @@ proptest! {
         if result["pass"] == true && result["usage"]["touches_body"] == false {
             let end = result["usage"]["holds_below_cm"].as_f64().unwrap_or(f64::INFINITY);
             let all: Vec<usize> = (0..device.radios.len()).collect();
-            let any_method = Device { rules: device.rules.split(':').next().unwrap(), ..device.undeclared() };
+            let any_method = Device { rules: device.rule_set(), ..device.undeclared() };
             for cm in [2.0, 5.0, 5.1, 12.0, 19.9, 20.0, 21.0, 41.0, 3000.0].into_iter().filter(|&cm| cm < end) {
                 any_method.changed(&all, |radio| radio.cm = radio.cm.max(cm)).assert_passes("", &format!("{cm} cm"));
             }

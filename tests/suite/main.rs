@@ -19,6 +19,7 @@ mod outputs;
 mod preview;
 mod properties;
 mod release;
+mod remedies;
 mod review;
 mod review_corpus;
 mod review_own;
