@@ -37,7 +37,7 @@ pub static RULES: RuleSet = RuleSet {
     evaluated: fcc_limits::EVALUATED,
     averaging: Averaging::SixMinutes,
     sar: &fcc_limits::SAR,
-    handovers: &[Distance::from_mm(NEAR_MM + 1e-3), MOBILE_DISTANCE],
+    handovers: &[Distance::from_mm(NEAR_MM + JUST_BEYOND_MM), MOBILE_DISTANCE],
     sum_citation: "KDB 447498 D01 v06, 4.3.2 and 7.2",
     unconfirmed: &[&ESTIMATED_SAR],
 };
@@ -50,6 +50,8 @@ static ESTIMATED_SAR: Unconfirmed = Unconfirmed {
 
 const NEAREST_MM: f64 = 5.0;
 const NEAR_MM: f64 = 50.0;
+/// Enough to be rounded up in print.
+const JUST_BEYOND_MM: f64 = 1e-3;
 const FARTHEST_MM: f64 = 200.0;
 const LOW_MHZ: f64 = 100.0;
 const KNEE_MHZ: f64 = 1500.0;
@@ -112,7 +114,7 @@ impl Line {
     }
 
     fn distance_for(&self, power: Power) -> Option<Distance> {
-        let mm = NEAR_MM + ((power.mw() / self.scale - self.at_50) / self.slope).max(1e-6);
+        let mm = NEAR_MM + ((power.mw() / self.scale - self.at_50) / self.slope).max(JUST_BEYOND_MM);
         (mm < FARTHEST_MM).then(|| Distance::from_mm(mm))
     }
 }

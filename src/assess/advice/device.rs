@@ -7,7 +7,7 @@ use super::trial::{Trial, distinct, follows_gain, least, scaled};
 use crate::assess::choice::Entry;
 use crate::assess::prepared::Prepared;
 use crate::assess::reach::{printed, undeclared_at};
-use crate::assess::result::{Group, Row};
+use crate::assess::result::{Group, Member, Row};
 use crate::assess::scope::Scope;
 use crate::input::{Device, RuleChoice};
 use crate::rules::{Case, MOBILE_DISTANCE, Method};
@@ -111,7 +111,7 @@ pub fn remedies(scope: &Scope, entries: &[Entry], rows: &[Row], groups: &[Group]
         remedies.extend(only.iter().filter(|remedy| remedy.kind > Kind::Method).cloned());
         return remedies;
     }
-    let radios = |is_wanted: fn(&_) -> bool| {
+    let radios = |is_wanted: fn(&Member) -> bool| {
         let members = failing_groups().flat_map(|group| &group.members).filter(|member| is_wanted(member));
         distinct(
             failing_rows().map(|(row, _)| &*row.source.radio).chain(members.map(|member| &*member.radio)),
@@ -123,7 +123,8 @@ pub fn remedies(scope: &Scope, entries: &[Entry], rows: &[Row], groups: &[Group]
     let start =
         of_rows.chain(failing_groups().filter_map(|group| group.advised_distance_cm)).reduce(Distance::max);
     remedies.extend(start.and_then(|start| distance(&trial, start)));
-    for search in [|trial: &Trial, radios: &[&str]| trial.duty_cycle(radios), power, gain] {
+    let searches: [fn(&Trial, &[&str]) -> _; 3] = [|trial, radios| trial.duty_cycle(radios), power, gain];
+    for search in searches {
         remedies.extend(search(&trial, &chief).or_else(|| (chief != all).then(|| search(&trial, &all))?));
     }
     if failing_rows().next().is_none() {

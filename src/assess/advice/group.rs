@@ -2,10 +2,12 @@
 
 use super::remedy::{Kind, Remedy};
 use super::trial::{Trial, distinct};
+use crate::assess::choice::Entry;
+use crate::assess::reach::printed;
 use crate::assess::result::{Group, Member, Row};
-use crate::rules::Method;
+use crate::rules::{Case, Method};
 use crate::units::print::up;
-use crate::units::{Ratio, Unit};
+use crate::units::{Distance, Ratio, Unit};
 
 /// A radio that adds less than this to a sum is left as it is, where changing the others is enough.
 const SLIGHT: Ratio = Ratio::new(0.02);
@@ -27,7 +29,13 @@ fn lower_power(group: &Group) -> Option<Remedy> {
 
 pub fn remedies(group: &Group, rows: &[Row], trial: Option<&Trial>) -> Vec<Remedy> {
     let mut remedies = Vec::from_iter(lower_power(group));
-    if let Some(distance) = group.advised_distance_cm {
+    // A member that is already farther stays there, where another method may hold for it.
+    let holds = |&at: &Distance| {
+        let moved = |entry: &Entry| Case { distance: entry.case.distance.max(at), ..entry.case };
+        group.members.iter().all(|member| rows[member.row].source.distance_cm <= at)
+            || trial.is_some_and(|trial| trial.passes_by(trial.choice, moved))
+    };
+    if let Some(distance) = group.advised_distance_cm.map(printed).filter(holds) {
         let distance = format!("{} cm", up(distance.cm(), 1));
         let text = format!("keep every antenna at least {distance} from the body");
         remedies.push(Remedy::new(Kind::Distance, Some(distance), text));
