@@ -1,7 +1,7 @@
 //! From a mode's declared level to the time-averaged powers that the rules take.
 
 use super::existing::{Existing, sar_scaling};
-use crate::input::{Level, LevelKind, Mode, Radio};
+use crate::input::{Level, LevelKind, Mode, Radio, Spectral};
 use crate::rules::mimo::Mimo;
 use crate::rules::{Body, Case, Conditions, RuleSet, Trace};
 use crate::units::print::{exact, trimmed};
@@ -24,6 +24,7 @@ pub struct Source {
     pub antenna: Option<String>,
     pub level: Option<LevelKind>,
     pub field_strength: Option<FieldReading>,
+    pub spectral: Option<Spectral>,
     pub chains: usize,
     /// The declared level of all chains, without its tolerance.
     pub nominal_dbm: Option<Decibels>,
@@ -116,6 +117,12 @@ fn declared_maximum(level: &Level, trace: &mut Trace) -> Power {
             ("E + 20 × log(d) - 104.77", numbers)
         });
     }
+    if let (Some(spectral), [(nominal, _)]) = (level.spectral, &level.chains[..]) {
+        trace.step("Level over the bandwidth", in_dbm(*nominal), || {
+            let (density, width) = (decibels(spectral.dbm_mhz.db()), exact(spectral.bandwidth_mhz.mhz()));
+            ("PSD + 10 × log(B)", format!("{density} + 10 × log({width})"))
+        });
+    }
     match level.chains[..] {
         [(nominal, Some(tolerance))] => trace.step("Level with tolerance", in_dbm(maximum), || {
             ("nominal + tolerance", decibels(nominal.dbm()) + &added(tolerance.db()))
@@ -198,6 +205,7 @@ impl Source {
             antenna: mode.antenna.clone(),
             level: level.map(|level| level.kind),
             field_strength: level.and_then(|level| level.field),
+            spectral: level.and_then(|level| level.spectral),
             chains: level.map_or(0, |level| level.chains.len()),
             nominal_dbm: nominal.map(Power::level),
             tolerance_db: toleranced

@@ -25,6 +25,7 @@ pub struct Device {
     pub(crate) lab: Lab,
     pub(crate) applicant: Party,
     pub(crate) manufacturer: Party,
+    pub(crate) factories: Vec<Party>,
     pub(crate) product: Product,
     pub(crate) population: Population,
     pub(crate) options: Options,

@@ -67,6 +67,7 @@ impl Reader {
             lab,
             applicant: self.company(file.get("applicant")),
             manufacturer: self.company(file.get("manufacturer")),
+            factories: present(file.get("factory")).map(|node| self.company(Some(node))).collect(),
             product,
             population: self
                 .choice(exposure.get("population"), keys::POPULATIONS, populations)

@@ -1,7 +1,11 @@
 //! Bytes to text, in the encodings that Windows and spreadsheets write.
 
 use crate::diagnostic::{Diagnostic, Place, SourceText};
-use encoding_rs::{EUC_KR, Encoding, GBK, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
+use crate::units::symbol_font;
+use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
+use encoding_rs::{
+    BIG5, EUC_KR, Encoding, GBK, SHIFT_JIS, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1251, WINDOWS_1252,
+};
 use std::path::Path;
 use std::sync::Arc;
 
@@ -21,7 +25,8 @@ pub fn decode(path: &Path, bytes: &[u8]) -> Result<(Arc<SourceText>, Option<Diag
             Diagnostic::error("encoding", format!("{name} is not text in an encoding that can be read"));
         return Err(error.with_hint("save it as UTF-8"));
     }
-    let source = Arc::new(SourceText { name, text: text.replace("\r\n", "\n").replace('\r', "\n") });
+    let text = symbol_font::shown(&text).replace("\r\n", "\n").replace('\r', "\n");
+    let source = Arc::new(SourceText { name, text });
     let warning = guessed.then(|| {
         let line = source.text.lines().position(|line| !line.is_ascii()).unwrap_or(0) + 1;
         Diagnostic::warning(
@@ -44,25 +49,28 @@ fn guess(bytes: &[u8]) -> &'static Encoding {
     } else if std::str::from_utf8(bytes).is_ok() {
         return UTF_8;
     }
-    // Western text has its high bytes one at a time among ASCII. East Asian text has them in pairs.
+    // Western text has its high bytes one at a time among ASCII. Other scripts have them in runs.
     let runs = || bytes.split(u8::is_ascii).filter(|run| !run.is_empty());
-    let paired = runs().filter(|run| run.len() >= 2).count();
-    let valid =
-        |encoding: &'static Encoding| encoding.decode_without_bom_handling_and_without_replacement(bytes);
-    if paired * 4 < runs().count() * 3 {
-        return WINDOWS_1252;
-    }
-    // The two share their byte ranges. Chinese read as Korean mixes hanja into the hangul, and the
-    // ± of each is a different bracket in the other.
-    let korean = valid(EUC_KR).is_some_and(|text| {
-        let hanja = text.chars().any(|c| matches!(c, '\u{4E00}'..='\u{9FFF}' | '\u{F900}'..='\u{FAFF}'));
-        let hangul = text.chars().filter(|c| ('\u{AC00}'..='\u{D7A3}').contains(c)).count();
-        let chinese_signs = valid(GBK).is_some_and(|text| text.contains(['±', 'μ']));
-        !hanja && !chinese_signs && (hangul >= 5 || text.contains('±') || valid(GBK).is_none())
-    });
-    match (korean, valid(GBK)) {
-        (true, _) => EUC_KR,
-        (false, Some(_)) => GBK,
-        (false, None) => WINDOWS_1252,
-    }
+    let is_western = runs().filter(|run| run.len() >= 2).count() * 2 < runs().count();
+    let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);
+    detector.feed(bytes, true);
+    let detected = detector.guess(None, Utf8Detection::Deny);
+    let evidence = |encoding: &'static Encoding| {
+        let text = encoding.decode_without_bom_handling_and_without_replacement(bytes)?;
+        Some((signs(&text), encoding == detected, encoding.is_single_byte() == is_western))
+    };
+    // From the back, so that the first of equals wins.
+    LEGACY.into_iter().rev().max_by_key(|&encoding| evidence(encoding)).unwrap_or(WINDOWS_1252)
+}
+
+const LEGACY: [&Encoding; 6] = [WINDOWS_1252, GBK, EUC_KR, SHIFT_JIS, BIG5, WINDOWS_1251];
+
+/// How many signs of a quantity stand where they belong. A file has few words, and these must be read rightly.
+fn signs(text: &str) -> usize {
+    let is_placed = |&(at, sign): &(usize, &str)| {
+        let (before, after) = (text[..at].chars().next_back(), &text[at + sign.len()..]);
+        let follows = if sign == "±" { |c: char| c.is_ascii_digit() } else { |c: char| "VAWTs".contains(c) };
+        before.is_none_or(|c| c.is_ascii()) && after.trim_start_matches(' ').starts_with(follows)
+    };
+    text.match_indices(['±', 'µ', 'μ']).filter(is_placed).count()
 }

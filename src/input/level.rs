@@ -5,7 +5,8 @@ use super::node::Node;
 use super::reader::Reader;
 use crate::diagnostic::Diagnostic;
 use crate::units::parse::{self, Toleranced};
-use crate::units::{Decibels, FieldReading, Power};
+use crate::units::print::exact;
+use crate::units::{Band, Decibels, FieldReading, Frequency, Power, Ratio};
 use serde::Serialize;
 
 /// Where a level is stated.
@@ -25,6 +26,48 @@ pub struct Level {
     /// The nominal level of each chain, with its upward tolerance. A field strength stands as its EIRP.
     pub chains: Vec<(Power, Option<Decibels>)>,
     pub field: Option<FieldReading>,
+    pub spectral: Option<Spectral>,
+}
+
+/// A level that is declared for each unit of bandwidth.
+#[derive(Debug, Clone, Copy, PartialEq, Serialize)]
+pub struct Spectral {
+    pub dbm_mhz: Decibels,
+    pub bandwidth_mhz: Frequency,
+}
+
+/// One value under a key of `LEVELS`.
+#[derive(Clone, Copy)]
+struct Stated<'a> {
+    kind: LevelKind,
+    node: &'a Node,
+    level: Toleranced<Power>,
+    field: Option<FieldReading>,
+    spectral: Option<Spectral>,
+}
+
+impl Stated<'_> {
+    fn highest_eirp(&self) -> Power {
+        let top = self.level.nominal + self.level.tolerance.unwrap_or_default();
+        if self.kind == LevelKind::Erp { top.erp_to_eirp() } else { top }
+    }
+}
+
+/// The widest of `bands`, which no emission within them exceeds.
+pub fn widest(bands: &[Band]) -> Option<Frequency> {
+    let widths = bands.iter().filter(|band| band.high > band.low).map(|band| band.width());
+    widths.reduce(Frequency::max).filter(|_| bands.iter().all(|band| band.high > band.low))
+}
+
+/// A level for each `width`, over `bandwidth`. An emission narrower than `width` may hold all of it.
+pub fn over_bandwidth(level: Power, width: Frequency, bandwidth: Frequency) -> Power {
+    level * Ratio::new(bandwidth.mhz() / width.mhz()).max(Ratio::ONE)
+}
+
+fn per_hertz(text: &str) -> Result<(Toleranced<Power>, Option<Frequency>), parse::ParseError> {
+    let (text, width) =
+        parse::per_hertz(text).map_or((text.to_owned(), None), |found| (found.0, Some(found.1)));
+    Ok((parse::power_with_tolerance(&text)?, width))
 }
 
 pub const LEVELS: [(&str, LevelKind); 4] = [
@@ -35,39 +78,88 @@ pub const LEVELS: [(&str, LevelKind); 4] = [
 ];
 
 impl Reader {
-    pub(super) fn level<'a>(&mut self, fields: &Inherited<'a>) -> Option<(Level, &'a Node)> {
-        let owner = fields.level_fields();
-        let tolerance = self.parsed(fields.get("tolerance"), parse::tolerance);
-        let mut stated = LEVELS.iter().filter_map(|&(key, kind)| Some((key, kind, owner.get(key)?)));
-        let Some((key, kind, node)) = stated.next() else {
-            if fields.result().is_none() && !fields.has_unknown() {
-                let hint =
-                    "add one of `power`, `eirp`, `erp`, `field_strength`, `evaluated` or `measured_sar`";
-                self.error("missing-key", fields.own.place, "this mode has no power", hint);
-            }
-            return None;
-        };
-        if let Some((other, _, second)) = stated.next() {
-            self.error(
-                "conflict",
-                &second.place,
-                format!("`{key}` and `{other}` both give the level"),
-                "keep one of the two",
-            );
+    fn bandwidth(&mut self, fields: &Inherited, bands: &[Band], level: &Node) -> Option<Frequency> {
+        if let Some(node) = fields.get("bandwidth") {
+            return self.parsed(Some(node), parse::bandwidth);
         }
-        let mut field = None;
-        let chains = match kind {
-            LevelKind::Power => self.each(Some(node), parse::power_with_tolerance)?,
-            LevelKind::Eirp | LevelKind::Erp => vec![self.parsed(Some(node), parse::power_with_tolerance)?],
-            LevelKind::FieldStrength => {
-                let reading = self.parsed(Some(node), parse::field_reading)?;
-                field = Some(reading.nominal);
-                vec![Toleranced { nominal: reading.nominal.eirp(), tolerance: reading.tolerance }]
-            }
+        let hint = "add the widest channel's, like `bandwidth: 160 MHz`";
+        let diagnostic = match widest(bands) {
+            Some(width) => Diagnostic::note(
+                "bandwidth-assumed",
+                format!("this level is taken to fill the whole frequency range, {} MHz", exact(width.mhz())),
+            ),
+            None => Diagnostic::error("missing-key", "a level for each MHz needs a `bandwidth`"),
         };
+        self.report(diagnostic.with_hint(hint).at(&level.place));
+        widest(bands)
+    }
+
+    fn stated<'a>(
+        &mut self,
+        fields: &Inherited,
+        bands: &[Band],
+        kind: LevelKind,
+        node: &'a Node,
+    ) -> Option<Vec<Stated<'a>>> {
+        let plain = |level| Stated { kind, node, level, field: None, spectral: None };
+        if kind == LevelKind::FieldStrength {
+            let stated = |Toleranced { nominal, tolerance }: Toleranced<FieldReading>| Stated {
+                field: Some(nominal),
+                ..plain(Toleranced { nominal: nominal.eirp(), tolerance })
+            };
+            return Some(self.each(Some(node), parse::field_reading)?.into_iter().map(stated).collect());
+        }
+        let levels = self.each(Some(node), per_hertz)?;
+        let stated = |(level, width): (Toleranced<Power>, Option<Frequency>)| {
+            let Some(width) = width else { return Some(plain(level)) };
+            let bandwidth_mhz = self.bandwidth(fields, bands, node)?.max(width);
+            let dbm_mhz = (level.nominal * Ratio::new(1.0 / width.mhz())).level();
+            let nominal = over_bandwidth(level.nominal, width, bandwidth_mhz);
+            Some(Stated {
+                spectral: Some(Spectral { dbm_mhz, bandwidth_mhz }),
+                ..plain(Toleranced { nominal, ..level })
+            })
+        };
+        levels.into_iter().map(stated).collect()
+    }
+
+    /// Levels under `power` are chains. Radiated ones are readings of one emission, of which the highest counts,
+    /// unless `mimo` says that they are chains too.
+    fn counted<'a>(&mut self, fields: &Inherited<'a>, bands: &[Band]) -> Option<Vec<Stated<'a>>> {
+        let owner = fields.level_fields();
+        let keys: Vec<_> =
+            LEVELS.iter().filter_map(|&(key, kind)| Some((key, kind, owner.get(key)?))).collect();
+        if let [(key, LevelKind::Power, _), (other, _, second), ..] = keys[..] {
+            let message = format!("`{key}` and `{other}` both give the level");
+            self.error("conflict", &second.place, message, "keep one of the two");
+        }
+        if keys.is_empty() && fields.result().is_none() && !fields.has_unknown() {
+            let hint = "add one of `power`, `eirp`, `erp`, `field_strength`, `evaluated` or `measured_sar`";
+            self.error("missing-key", fields.own.place, "this mode has no power", hint);
+        }
+        let mut sets = Vec::new();
+        for (_, kind, node) in keys {
+            let stated = self.stated(fields, bands, kind, node)?;
+            if kind == LevelKind::Power || fields.get("mimo").is_some() {
+                sets.push(stated);
+            } else {
+                sets.extend(stated.into_iter().map(|one| vec![one]));
+            }
+        }
+        let total = |set: &[Stated]| set.iter().map(Stated::highest_eirp).sum::<Power>();
+        sets.into_iter().reduce(|best, next| if total(&next) > total(&best) { next } else { best })
+    }
+
+    pub(super) fn level<'a>(&mut self, fields: &Inherited<'a>, bands: &[Band]) -> Option<(Level, &'a Node)> {
+        let tolerance = self.parsed(fields.get("tolerance"), parse::tolerance);
+        let stated = self.counted(fields, bands)?;
+        let Stated { kind, node, field, spectral, .. } = *stated.first()?;
+        let (field, spectral) = if stated.len() == 1 { (field, spectral) } else { (None, None) };
+        let chains: Vec<_> = stated.iter().map(|stated| stated.level).collect();
         if let Some(twice) =
             fields.get("tolerance").filter(|_| chains.iter().any(|chain| chain.tolerance.is_some()))
         {
+            let key = LEVELS.iter().find(|level| level.1 == kind).map_or("", |level| level.0);
             let message =
                 format!("`tolerance` is given, and `{key}` on line {} has one too", node.place.line());
             self.error("conflict", &twice.place, message, "keep either `tolerance` or the ± part");
@@ -76,14 +168,14 @@ impl Reader {
             self.warn_of_lost_tolerance(fields, node);
         }
         let chains = chains.iter().map(|chain| (chain.nominal, chain.tolerance.or(tolerance))).collect();
-        Some((Level { kind, chains, field }, node))
+        Some((Level { kind, chains, field, spectral }, node))
     }
 
     /// A mode's own level replaces its radio's whole, which is easy to overlook where that has a ± part.
     fn warn_of_lost_tolerance(&mut self, fields: &Inherited, own: &Node) {
         let defaults = LEVELS.iter().filter_map(|(key, _)| fields.radio.get(key)).flat_map(Node::items);
         let has_tolerance = |text: &str| {
-            parse::power_with_tolerance(text).is_ok_and(|level| level.tolerance.is_some())
+            per_hertz(text).is_ok_and(|(level, _)| level.tolerance.is_some())
                 || parse::field_reading(text).is_ok_and(|level| level.tolerance.is_some())
         };
         if defaults.filter_map(Node::text).any(has_tolerance) {

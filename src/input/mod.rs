@@ -29,7 +29,7 @@ pub(crate) use device::{ExistingResult, Lab, Layout, Mode, Paper, Party, Radio, 
 pub(crate) use encoding::decode;
 pub(crate) use files::{FileKind, InputFile, read_limited};
 pub(crate) use groups::Member;
-pub(crate) use level::{Level, LevelKind};
+pub(crate) use level::{Level, LevelKind, Spectral};
 pub(crate) use mode::missing_distance;
 pub(crate) use picture::Picture;
 pub(crate) use power_table::TableReading;

@@ -210,7 +210,7 @@ impl Reader {
     fn mode(&mut self, fields: &Inherited) -> Option<Mode> {
         let bands = self.bands(fields);
         let distance = self.parsed(fields.get("distance"), parse::distance);
-        let (level, level_node) = self.level(fields).unzip();
+        let (level, level_node) = self.level(fields, bands.as_deref().unwrap_or_default()).unzip();
         let kinds = [Mimo::Correlated, Mimo::Uncorrelated, Mimo::Cdd, Mimo::Correlated];
         let mimo = self.choice(fields.get("mimo"), keys::MIMO_KINDS, kinds);
         let measured = self.each(fields.get("measured"), parse::power).unwrap_or_default();

@@ -7,6 +7,7 @@ use super::node::{Node, Value, fold};
 use super::power_table::TableReading;
 use crate::diagnostic::{Diagnostic, Place, Severity, nearest};
 use crate::units::parse::ParseError;
+use crate::units::symbol_font;
 
 /// The keys of one section that have a value.
 pub struct Fields<'a> {
@@ -192,7 +193,15 @@ impl Reader {
     /// Text to be printed. Control characters have no picture and are dropped.
     pub fn text(&mut self, node: Option<&Node>) -> Option<String> {
         use unicode_normalization::UnicodeNormalization;
-        let text = self.scalar(node?)?.replace("\r\n", "\n");
+        let text = symbol_font::shown(self.scalar(node?)?).replace("\r\n", "\n");
+        if let Some(private) = text.chars().find(|&c| symbol_font::is_private(c)) {
+            let message = format!(
+                "U+{:04X} has a picture only in the font that it was copied from",
+                u32::from(private)
+            );
+            let warning = Diagnostic::warning("private-character", message);
+            self.report(warning.with_hint("type the sign that it stands for").at(&node?.place));
+        }
         let printable = text.nfc().filter_map(|c| match c {
             '\n' | '\r' | '\u{b}' | '\u{85}' | '\u{2028}' | '\u{2029}' => Some('\n'),
             '\t' => Some(' '),

@@ -84,13 +84,13 @@ fn without_bound(text: &str) -> String {
         .split(' ')
         .filter(|part| !is_bound(part))
         .collect();
-    parts.join(" ")
+    if parts.is_empty() { text.to_owned() } else { parts.join(" ") }
 }
 
 /// The figures of one cell under `heading`.
 fn figures(cell: &Cell, role: Role, heading: &Heading) -> Vec<Figure> {
     let figure = |role: Role, text: &str| {
-        let is_completed = is_figure(text) || !role.is_text();
+        let is_completed = is_figure(text) || !role.is_text() && text.contains(char::is_numeric);
         let mut text = unit_for(role, heading, text)
             .filter(|_| is_completed)
             .map_or(text.to_owned(), |unit| with_unit(text, unit));

@@ -14,6 +14,14 @@ pub enum Level {
     Field,
 }
 
+impl Level {
+    /// That of a power with these words.
+    pub fn of(words: Words) -> Self {
+        let named = [(Conducted, Self::Conducted), (Erp, Self::Erp), (Eirp, Self::Eirp)];
+        named.into_iter().find(|(word, _)| words.has(*word)).map_or(Self::Conducted, |(_, level)| level)
+    }
+}
+
 /// How much a level promises, from the most to the least.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Stage {
@@ -44,6 +52,8 @@ pub enum Role {
     Channel,
     Frequency,
     Level(Level, Stage),
+    /// Power in a unit of bandwidth.
+    Spectral,
     Tolerance,
     Gain,
     /// What an array adds to the gain of one antenna.
@@ -82,7 +92,8 @@ const ROLES: &[(Option<Dimension>, &[Word], Role)] = &[
     (Some(Dimension::Power), &[Aside, Downlink], Role::Aside),
     (Some(Dimension::Power), ANY, LEVEL),
     (Some(Dimension::Spectral), &[Limit], Role::Limit),
-    (Some(Dimension::Spectral), ANY, Role::Aside),
+    (Some(Dimension::Spectral), &[Downlink], Role::Aside),
+    (Some(Dimension::Spectral), ANY, Role::Spectral),
     (Some(Dimension::Gain), &[ArrayGain], Role::ArrayGain),
     (Some(Dimension::Gain), &[Duty], Role::Duty),
     (Some(Dimension::Gain), &[Gain, Antenna], Role::Gain),
@@ -146,10 +157,7 @@ const ROLES: &[(Option<Dimension>, &[Word], Role)] = &[
 fn level(words: Words, dimension: Option<Dimension>) -> Role {
     let level = match () {
         () if dimension == Some(Dimension::Field) || dimension.is_none() && words.has(Field) => Level::Field,
-        () if words.has(Conducted) => Level::Conducted,
-        () if words.has(Erp) => Level::Erp,
-        () if words.has(Eirp) => Level::Eirp,
-        () => Level::Conducted,
+        () => Level::of(words),
     };
     let is_top =
         words.has_any(&[Maximum, Limit]) || words.has(Including) && words.has_any(&[Tolerance, TuneUp]);

@@ -109,6 +109,8 @@ pub const FIELD: Kind = Kind {
     likely_unit: "dBuV/m",
     units: &[
         (&["dbuv/m"], |x| x),
+        // 20 log(377 Ω), as labs round it.
+        (&["dbua/m"], |x| clean(x + 51.5)),
         (&["v/m"], |x| ElectricField::from_v_m(x).dbuv_m().db()),
         (&["mv/m"], |x| ElectricField::from_v_m(x * 1e-3).dbuv_m().db()),
         (&["uv/m"], |x| ElectricField::from_v_m(x * 1e-6).dbuv_m().db()),
@@ -122,11 +124,13 @@ pub const TIME: Kind = Kind {
     example: "`2.5 ms / 15 ms`",
     likely_unit: "ms",
     units: &[
-        (&["s", "sec"], |x| x),
+        (&["s", "sec", "second", "seconds"], |x| x),
         (&["ms"], |x| x * 1e-3),
         (&["us"], |x| x * 1e-6),
         (&["ns"], |x| x * 1e-9),
-        (&["min"], |x| x * 60.0),
+        (&["min", "minute", "minutes"], |x| x * 60.0),
+        (&["h", "hr", "hour", "hours"], |x| x * 3600.0),
+        (&["day", "days"], |x| x * 86_400.0),
     ],
     range: (1e-15, 1e9),
     range_hint: "a time is above 0",

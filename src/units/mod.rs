@@ -7,6 +7,7 @@ mod number;
 pub mod parse;
 pub mod print;
 mod quantity;
+pub mod symbol_font;
 
 pub use amount::{Amount, Unit};
 pub use duty::{DutyCycle, LONGEST_WINDOW};
@@ -28,6 +29,10 @@ pub struct Band {
 impl Band {
     pub const fn mhz(low: f64, high: f64) -> Self {
         Self { low: Frequency::from_mhz(low), high: Frequency::from_mhz(high) }
+    }
+
+    pub fn width(self) -> Frequency {
+        Frequency::from_mhz(number::clean(self.high.mhz() - self.low.mhz()))
     }
 
     pub fn contains(self, frequency: Frequency) -> bool {

@@ -9,7 +9,7 @@ pub fn normalise(text: &str) -> String {
         return text.trim().to_owned();
     }
     let mut plain = String::with_capacity(text.len());
-    for c in text.chars() {
+    for c in text.chars().map(super::symbol_font::shown_char) {
         match c {
             // Kept apart from the digits before them, so that 10² never reads as 102.
             '²' | '³' | '¹' | '⁰'..='⁹' => {

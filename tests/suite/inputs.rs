@@ -29,6 +29,14 @@ fn every_encoding_gives_the_same_device_and_a_guess_is_reported() {
         (encoding_rs::WINDOWS_1252.encode(&named("Gerät")).0.into(), "Gerät", true),
         (encoding_rs::GBK.encode(&named("蓝牙耳机")).0.into(), "蓝牙耳机", true),
         (encoding_rs::EUC_KR.encode(&named("무선 이어폰")).0.into(), "무선 이어폰", true),
+        (encoding_rs::SHIFT_JIS.encode(&named("ソフト表示器")).0.into(), "ソフト表示器", true),
+        (encoding_rs::BIG5.encode(&named("藍牙耳機")).0.into(), "藍牙耳機", true),
+        (
+            encoding_rs::WINDOWS_1251.encode(&named("Беспроводной датчик")).0.into(),
+            "Беспроводной датчик",
+            true,
+        ),
+        (named("Gerät").replace('±', "\u{F0B1}").into_bytes(), "Gerät", false),
     ] {
         let read = result(&bytes);
         assert_eq!(

@@ -105,6 +105,7 @@ fn the_manual_lists_exactly_the_variables_that_exist() {
         &mut keys,
     );
     collect_keys(&json(&evaluate(&PASSING.replace("gain:", "duty_cycle: 1 min / 4 min, gain:"))), &mut keys);
+    collect_keys(&json(&evaluate(&PASSING.replace("dBm", "dBm/MHz, bandwidth: 2 MHz"))), &mut keys);
     let listed = documented("Context", 1);
     assert_eq!(keys.symmetric_difference(&listed).collect::<Vec<_>>(), Vec::<&String>::new());
 }

@@ -14,8 +14,10 @@ applicant:
 
 device:
   name: Sensor hub
-  model: EX-1
+  model: EX-1                  # or a list
   fcc_id: 2ABCD-EX1
+  # contains: [2ABCD-M1]       # approved modules
+# factory: Example Works
 
 exposure:
   distance: 20 cm              # the least distance from any antenna to any person
@@ -36,5 +38,15 @@ radios:
       - {name: 2.4 GHz, frequency: 2412-2462 MHz, power: 18 dBm}
       - {name: U-NII-1, frequency: 5180-5240 MHz, power: 16 dBm, gain: 4 dBi}
 
-simultaneous:                  # the radios that can be on together; or `all`, or `none`
+  # - name: Cellular
+  #   power: 23 ± 1 dBm
+  #   antennas:                # alternatives; the worst is evaluated. Or `gain: max` for the greatest that passes
+  #     - {name: Internal, gain: 2.1 dBi}
+  #     - {name: Dipole, cable_loss: 0.8 dB, gain: {617-960 MHz: 2 dBi, 1700-2700 MHz: 4 dBi}}
+  #   modes:                   # a band's name gives its frequency
+  #     - {name: LTE Band 2, markets: [us, ca]}
+  #     - {name: LTE Band 20, markets: [eu]}
+  # - {name: UWB, frequency: 6489.6 MHz, eirp: -41.3 dBm/MHz, bandwidth: 499.2 MHz}
+
+simultaneous:                  # the radios, or Radio/Mode, that can be on together; or `all`, or `none`
   - [Bluetooth LE, Wi-Fi]

@@ -29,4 +29,4 @@ radios:
     frequency: 2402-2480 MHz   # the whole range; its worst point is evaluated
     power: 1 ± 1 dBm           # conducted, with its tune-up tolerance; +/- will do for ±
     gain: 0.5 dBi              # the antenna's peak gain
-    # duty_cycle: 25 %         # only if the radio itself enforces it
+    # duty_cycle: 25 %         # or 1/8, -9 dB, 36 s / 1 h; only if the radio itself enforces it

@@ -76,8 +76,9 @@ pub static FILE: Section = Section::new(
         key("format", Integer, "The version of this format: 1."),
         key("report", Shape::Section(&REPORT), "The document's number, date and layout."),
         key("lab", AnyOf(&[Text, Shape::Section(&LAB)]), "The lab file's path, or its keys in place."),
-        key("applicant", AnyOf(&[Text, Shape::Section(&PARTY)]), "Who applies for the approval."),
-        key("manufacturer", AnyOf(&[Text, Shape::Section(&PARTY)]), "Who makes the device."),
+        key("applicant", A_PARTY, "Who applies for the approval."),
+        key("manufacturer", A_PARTY, "Who makes the device."),
+        key("factory", AnyOf(&[A_PARTY, List(&A_PARTY)]), "Where it is made: one factory, or a list."),
         key("device", Shape::Section(&DEVICE), "The equipment evaluated."),
         key("exposure", Shape::Section(&EXPOSURE), "How close people come, and who they are."),
         key("rules", Rules, "Rule sets, each with a method or auto. Default: fcc-d04."),
@@ -193,6 +194,8 @@ pub static FONT: Section = Section::new(
     ],
 );
 
+const A_PARTY: Shape = AnyOf(&[Text, Shape::Section(&PARTY)]);
+
 pub static PARTY: Section = Section::new(
     "a company",
     &[],
@@ -208,7 +211,7 @@ pub static DEVICE: Section = Section::new(
     &["name"],
     &[
         key("name", Text, "What the product is."),
-        key("model", Text, "Its model number."),
+        key("model", TEXT_OR_LIST, "Its model number, or a list of them."),
         key("brand", Text, "Its trade name."),
         key("serial", Text, "The sample's serial number."),
         key("fcc_id", Text, "Its FCC ID."),
@@ -217,8 +220,25 @@ pub static DEVICE: Section = Section::new(
         key("hvin", Text, "ISED hardware version identification number."),
         key("fvin", Text, "ISED firmware version identification number."),
         key("hmn", Text, "ISED host marketing name."),
+        key(
+            "contains",
+            AnyOf(&[A_MODULE, List(&A_MODULE)]),
+            "Approved modules in it, or just their FCC IDs.",
+        ),
         key("category", Choice(&CATEGORIES), "How it is used. Default: follows from the distance."),
         key("details", FreeRows, "Further rows, printed in order."),
+    ],
+);
+
+const A_MODULE: Shape = AnyOf(&[Text, Shape::Section(&MODULE)]);
+
+pub static MODULE: Section = Section::new(
+    "a module",
+    &[],
+    &[
+        key("fcc_id", Text, "Its FCC ID."),
+        key("ised_id", Text, "Its ISED certification number."),
+        key("name", Text, "What it is, or its model number."),
     ],
 );
 

@@ -27,9 +27,14 @@ const MODE_KEYS: &[Key] = &[
     key("markets", TEXT_OR_LIST, "Where it is used: us, ca, eu, uk, au, nz or jp. Default: everywhere."),
     key("rules", TEXT_OR_LIST, "The same as markets, by the names of their rule sets."),
     key("power", TEXT_OR_LIST, "Conducted power, such as 11 ± 1 dBm. A list has one level for each chain."),
-    key("eirp", Text, "Radiated power against an isotropic antenna."),
-    key("erp", Text, "Radiated power against a dipole."),
-    key("field_strength", Text, "A field with its measuring distance, such as 96.7 dBuV/m @ 3 m."),
+    key("eirp", TEXT_OR_LIST, "Radiated power against an isotropic antenna. Of a list, the highest counts."),
+    key("erp", TEXT_OR_LIST, "Radiated power against a dipole."),
+    key(
+        "field_strength",
+        TEXT_OR_LIST,
+        "A field with its measuring distance: 96.7 dBuV/m @ 3 m, or 12 dBuA/m @ 10 m.",
+    ),
+    key("bandwidth", Text, "The width that a level in dBm/MHz fills. Default: the whole frequency range."),
     key("tolerance", Text, "Added to the level: 1 dB or 20 %."),
     key("measured", TEXT_OR_LIST, "Measured conducted power. It is evaluated if above the tune-up maximum."),
     key(
@@ -41,7 +46,11 @@ const MODE_KEYS: &[Key] = &[
     key("mimo", Choice(&MIMO_KINDS), "How the signals of several chains relate."),
     key("antenna", Text, "The antenna's type or part number."),
     key("cable_loss", Text, "Loss between port and antenna, in dB."),
-    key("duty_cycle", Text, "Source-based duty cycle: 25 %, 1/8 or 2.5 ms / 15 ms."),
+    key(
+        "duty_cycle",
+        Text,
+        "Source-based duty cycle: 25 %, 1/8, -9 dB, 2.5 ms / 15 ms, or a product of those.",
+    ),
     key("distance", Text, "Replaces the distance under exposure."),
     key("body", Choice(&BODIES), "Replaces the body under exposure."),
     key(

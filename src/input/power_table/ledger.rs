@@ -60,6 +60,7 @@ impl Ledger {
         let unused = |column: &Column| match column.role {
             _ if column.is_empty => "it is empty",
             Role::Aside if column.is_named => "`columns` says so",
+            Role::Spectral => "the power of its row is used",
             Role::Aside => "it cannot bear on exposure",
             Role::Limit | Role::Result | Role::Remark => "it is a limit, a result or a remark",
             Role::Unknown => "it is not understood",

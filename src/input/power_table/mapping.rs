@@ -30,7 +30,7 @@ const KEYS: [(&str, Role); 16] = [
 ];
 
 /// Keys that are also the heading of a column that gives them, and that `tables` has no role for.
-const VERBATIM: [&str; 3] = ["body", "evaluated", "service_limit"];
+const VERBATIM: [&str; 4] = ["body", "evaluated", "markets", "service_limit"];
 
 struct Mapping {
     /// A heading, or for `ignore` also a sheet or the start of a note.

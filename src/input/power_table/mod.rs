@@ -14,6 +14,7 @@ mod readings;
 mod row;
 mod sar;
 mod source;
+mod spectral;
 mod statements;
 mod understood;
 
@@ -82,6 +83,7 @@ fn modes(
     own_rows(&mut rows, defaults, sharers, ledger);
     rows.truncate(MAX_MODES + 1);
     frequency::borrow_from_namesakes(&mut rows);
+    rows.iter_mut().for_each(|row| spectral::integrate(row, defaults, ledger));
     let mut rows = chains::sorted_out(rows, defaults, ledger);
     statements.share_out(&mut rows, defaults, ledger);
     rows.iter().filter_map(|row| mode::keys(row, defaults, ledger)).collect()

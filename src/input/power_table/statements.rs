@@ -54,7 +54,8 @@ impl<'a> Statements<'a> {
     pub fn add_notes(&mut self, source: &'a Source, mappings: &Mappings) {
         let tables = source.contents.tables.iter();
         let columns = tables.flat_map(|table| table.columns.iter().map(move |column| (column, Some(table))));
-        let columns = columns.filter(|(column, _)| column.role != Role::Aside && column.role != Role::Limit);
+        let columns =
+            columns.filter(|(column, _)| !matches!(column.role, Role::Aside | Role::Spectral | Role::Limit));
         let headings = columns.clone().flat_map(|(column, table)| {
             column.heading.tiers.iter().map(move |tier| (&**tier, column.spot, table, true))
         });

@@ -9,7 +9,7 @@ use std::collections::{HashMap, VecDeque};
 /// A field, its quantity, and its unit where that is not the row's.
 type Field = (&'static str, &'static str, Option<&'static str>);
 
-const ROW: [Field; 16] = [
+const ROW: [Field; 18] = [
     ("value", "value", None),
     ("method", "method", Some("")),
     ("frequency_mhz", "frequency", Some("MHz")),
@@ -17,6 +17,8 @@ const ROW: [Field; 16] = [
     ("measured_dbm", "measured", Some("dBm")),
     ("tune_up_dbm", "tune_up", Some("dBm")),
     ("duty_cycle", "duty_cycle", Some("")),
+    ("antenna", "antenna", Some("")),
+    ("band_text", "frequency_range", Some("MHz")),
     ("gain_dbi", "gain", Some("dBi")),
     ("cable_loss_db", "cable_loss", Some("dB")),
     ("conducted_mw", "conducted", Some("mW")),

@@ -1,13 +1,14 @@
 //! Quantities from text. A value that could mean two things is refused.
 
-use super::kind::{
-    CHANGE, DISTANCE, FIELD, FREQUENCY, GAIN, LOSS, POWER, TIME, TOLERANCE, Term, missing_unit,
-};
-use super::number::clean;
+mod duty;
+
+pub use duty::{duty, duty_cycle};
+
+use super::kind::{CHANGE, DISTANCE, FIELD, FREQUENCY, GAIN, LOSS, POWER, TOLERANCE, Term, missing_unit};
 pub use super::number::normalise;
 use super::{
-    Band, Decibels, Density, Distance, DutyCycle, ElectricField, Exposure, FieldReading, Frequency, Gain,
-    LONGEST_WINDOW, MagneticField, Power, Ratio, Sar, SarMass, Time,
+    Band, Decibels, Density, Distance, ElectricField, Exposure, FieldReading, Frequency, Gain, MagneticField,
+    Power, Ratio, Sar, SarMass,
 };
 
 /// Why a text is not the quantity asked for.
@@ -41,7 +42,8 @@ fn upward_part(text: &str) -> Parsed<Term<'_>> {
     let signs = ["±", "+/-", "+ / -", "+-"];
     let text = signs.iter().find_map(|sign| text.strip_prefix(sign)).unwrap_or(text);
     let term = Term::split(text.trim_end_matches(')'), TOLERANCE.example)?;
-    let Some((unit, downward)) = term.unit.split_once('/') else { return Ok(term) };
+    let is_downward = |(_, rest): &(&str, &str)| !rest.starts_with(char::is_alphabetic);
+    let Some((unit, downward)) = term.unit.split_once('/').filter(is_downward) else { return Ok(term) };
     let downward = Term::split(downward, TOLERANCE.example)?;
     let upward = Term { number: term.number, unit: unit.trim() };
     match (upward.value()?, downward.value()?) {
@@ -175,42 +177,18 @@ fn frequency_of(term: &Term, whole: &str) -> Parsed<Frequency> {
     }
 }
 
-/// A duty cycle as its share of the busiest 6 minutes, where no rule set is at hand.
-pub fn duty_cycle(text: &str) -> Parsed<Ratio> {
-    duty(text).map(|duty| duty.busiest(LONGEST_WINDOW))
+/// The width of a channel, such as `499.2 MHz`.
+pub fn bandwidth(text: &str) -> Parsed<Frequency> {
+    FREQUENCY.read(&normalise(text)).map(Frequency::from_mhz)
 }
 
-/// `25 %`, `1/8` or `2.5 ms / 15 ms`.
-pub fn duty(text: &str) -> Parsed<DutyCycle> {
-    let share = |fraction| DutyCycle::Share(Ratio::new(clean(fraction)));
-    const EXAMPLE: &str = "`25 %`, `1/8` or `2.5 ms / 15 ms`";
+/// `-41.3 dBm/MHz` or `8 ± 1 dBm / 3 kHz`, as the text of the level and the width that holds it.
+pub fn per_hertz(text: &str) -> Option<(String, Frequency)> {
     let text = normalise(text);
-    let duty = if let Some((on, period)) = text.split_once('/') {
-        let (on, period) = (Term::split(on, EXAMPLE)?, Term::split(period, EXAMPLE)?);
-        if on.unit.is_empty() && period.unit.is_empty() {
-            share(on.value()? / period.value()?)
-        } else {
-            let (on, period) =
-                (TIME.convert(&on.or_unit(period.unit), &text)?, TIME.convert(&period, &text)?);
-            DutyCycle::Timed { on: Time::from_seconds(on), period: Time::from_seconds(period) }
-        }
-    } else {
-        let term = Term::split(&text, EXAMPLE)?;
-        match (term.unit, term.value()?) {
-            ("%", percent) => share(percent / 100.0),
-            ("", share) if share > 0.0 && share <= 1.0 => {
-                let percent = super::print::exact(share * 100.0);
-                return Err(missing_unit(&percent, "%"));
-            }
-            ("", _) => return Err(missing_unit(&text, "%")),
-            _ => return Err(ParseError::new("is not a duty cycle", format!("write it like {EXAMPLE}"))),
-        }
-    };
-    if (1e-12..=1.0).contains(&duty.mean().get()) {
-        Ok(duty)
-    } else {
-        Err(ParseError::new("is out of range", "a duty cycle is above 0 and at most 100 %"))
-    }
+    let end = text.to_ascii_lowercase().find("hz")? + 2;
+    let (level, width) = text[..end].rsplit_once('/')?;
+    let width = bandwidth(width).or_else(|_| bandwidth(&format!("1 {width}"))).ok()?;
+    Some((format!("{level}{}", &text[end..]), width))
 }
 
 /// `96.7 dBuV/m @ 3 m`, with an optional tolerance on the level.
@@ -223,7 +201,7 @@ pub fn field_reading(text: &str) -> Parsed<Toleranced<FieldReading>> {
     })?;
     let (nominal, spread) = split_tolerance(level.trim(), FIELD.example)?;
     let (nominal, spread) = match spread {
-        Some(spread) if spread.unit_key() == "dbuv/m" => {
+        Some(spread) if matches!(&*spread.unit_key(), "dbuv/m" | "dbua/m") => {
             (nominal.or_unit(spread.unit), Some(Term { unit: "dB", ..spread }))
         }
         Some(spread) if spread.unit == "%" => {
@@ -294,5 +272,4 @@ pub fn radiated_limit(text: &str) -> Parsed<Power> {
 }
 
 #[cfg(test)]
-#[path = "parse_tests.rs"]
 mod tests;

@@ -59,9 +59,25 @@ fn distances_gains_and_duty_cycles() {
     }
     assert!(close(gain("0 dBd").unwrap().dbi(), 2.15));
     assert!(close(gain("100 numeric").unwrap().dbi(), 20.0));
-    for (text, share) in [("25 %", 0.25), ("1/8", 0.125), ("500 µs / 2 ms", 0.25)] {
+    for (text, share) in [
+        ("25 %", 0.25),
+        ("1/8", 0.125),
+        ("1:8", 0.125),
+        ("500 µs / 2 ms", 0.25),
+        ("-10 dB", 0.1),
+        ("36 s / 1 h", 0.1),
+        ("36 s/hour", 0.1),
+        ("3 x 376 us / 100 ms", 0.01128),
+        ("40 % × 50 %", 0.2),
+        ("50% * 1 s / 10 s", 0.05),
+        (">98 %", 1.0),
+        ("< 10 %", 0.1),
+    ] {
         assert_eq!(duty_cycle(text), Ok(Ratio::new(share)), "{text}");
     }
+    assert!(close(field_reading("12 dBµA/m @ 10 m").unwrap().nominal.level.db(), 63.5));
+    assert_eq!(field_reading("90 ± 3 dBuV/m @ 3 m").unwrap().tolerance, Some(Decibels::from_db(3.0)));
+    assert_eq!(normalise("\u{F0B1}\u{F06D}\u{F057}\u{F0A3}\u{F0B3}\u{F0B4}\u{F0D6}\u{F0E5}"), "±μΩ≤≥×√∑");
     assert_eq!(tolerance("-2/+1 dB"), Ok(Decibels::from_db(1.0)));
     assert!(close(field_reading("95.2288 dBµV/m at 3m").unwrap().nominal.eirp().mw(), 1.0));
     assert!(close(radiated_limit("30 dBm ERP").unwrap().dbm(), 32.15));
@@ -77,7 +93,19 @@ fn doubtful_values_are_refused() {
     for text in ["2480-2402 MHz", "2402,2480 MHz", "2,402 MHz", "0 MHz", "2402 2480 MHz"] {
         assert!(bands(text).is_err(), "{text}");
     }
-    for text in ["0 %", "101 %", "9/8", "1/0", "0.25"] {
+    for text in [
+        "0 %",
+        "101 %",
+        "9/8",
+        "1/0",
+        "0.25",
+        "9 dB",
+        "8:1",
+        "2 x 30 %",
+        "40 x 50 %",
+        "200 % x 10 %",
+        "3 x 1 s / 2 s",
+    ] {
         assert!(duty_cycle(text).is_err(), "{text}");
     }
     assert!(distance("<20 cm").is_err());
