@@ -75,7 +75,7 @@ pub fn run(arguments: &Arguments) -> Outcome {
         let text = match &outcome {
             Ok(review) if arguments.json => review.to_json(),
             Ok(review) => review.summary(),
-            Err(error) if arguments.json => json!({"file": job.path.display().to_string(), "agrees": false, "figures": [], "findings": error.diagnostics}).to_string() + "\n",
+            Err(error) if arguments.json => json!({"file": job.path.display().to_string(), "agrees": false, "complete": false, "figures": [], "findings": error.diagnostics}).to_string() + "\n",
             Err(_) if jobs.len() > 1 => format!("{}\n\nUNUSABLE\n", job.path.display()),
             Err(_) => String::new(),
         };

@@ -1,8 +1,9 @@
 //! What a review says of one printed figure, and of a fault that is not arithmetic.
 
-use super::read::Document;
+use super::read::{Area, Document, Spot, Unread};
 use super::transcript::Mention;
-use serde::Serialize;
+use crate::diagnostic::Severity;
+use serde::{Serialize, Serializer};
 
 /// In the order in which a reader wants them.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Serialize)]
@@ -24,6 +25,8 @@ pub enum Computed {
 pub struct Position {
     pub page: Option<u32>,
     pub line: Option<u32>,
+    #[serde(rename = "box", serialize_with = "box_only")]
+    pub area: Option<Area>,
     /// An index into the document's lines.
     #[serde(skip)]
     pub index: Option<usize>,
@@ -32,12 +35,22 @@ pub struct Position {
     has_pages: bool,
 }
 
+fn box_only<S: Serializer>(area: &Option<Area>, serializer: S) -> Result<S::Ok, S::Error> {
+    match area {
+        Some(Area::Box(edges)) => {
+            edges.map(|edge| (f64::from(edge) * 100.0).round() / 100.0).serialize(serializer)
+        }
+        _ => serializer.serialize_none(),
+    }
+}
+
 impl Position {
-    pub fn new(document: &Document, index: usize) -> Self {
-        document.lines.get(index).map_or_else(Self::default, |line| Self {
+    pub fn new(document: &Document, spot: Spot) -> Self {
+        document.lines.get(spot.line).map_or_else(Self::default, |line| Self {
             page: line.page,
             line: Some(line.number),
-            index: Some(index),
+            area: spot.area,
+            index: Some(spot.line),
             has_pages: document.has_pages,
         })
     }
@@ -47,6 +60,7 @@ impl std::fmt::Display for Position {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
         match (self.page.filter(|_| self.has_pages), self.line) {
             (Some(page), Some(line)) => write!(f, "page {page}, line {line}"),
+            (Some(page), None) => write!(f, "page {page}"),
             (None, Some(line)) => write!(f, "line {line}"),
             _ => Ok(()),
         }
@@ -106,9 +120,23 @@ impl Figure {
             printed: Some(mention.printed()),
             computed: computed.map(Computed::Number),
             unit: mention.unit.symbol.replace('²', "2"),
-            position: Position::new(document, mention.line),
+            position: Position::new(document, crate::review::read::Spot { line: mention.line, area: None }),
             ..Self::new(mention.quantity(), status)
         }
+    }
+
+    pub fn of_unread(document: &Document, unread: &Unread) -> Self {
+        let (page, area) = (unread.page, unread.area);
+        let position = match unread.line {
+            Some(line) => Position::new(document, Spot { line, area }),
+            None => Position { page, area, has_pages: true, ..Position::default() },
+        };
+        Self { cause: Some(unread.reason.to_owned()), position, ..Self::new("page", Status::Unread) }
+    }
+
+    /// Whether a report concludes from it, as it does not from a conversion or a limit.
+    pub fn is_result(&self) -> bool {
+        matches!(self.quantity, "value" | "sum" | "min_distance" | "max_gain")
     }
 
     /// The name of its source, as a report would give it.
@@ -123,9 +151,15 @@ impl Figure {
 #[derive(Debug, Clone, Serialize)]
 pub struct Finding {
     pub code: &'static str,
-    pub severity: crate::diagnostic::Severity,
+    pub severity: Severity,
     pub message: String,
     pub hint: &'static str,
     #[serde(flatten)]
     pub position: Position,
+}
+
+impl Finding {
+    pub fn is_note(&self) -> bool {
+        self.severity == Severity::Note
+    }
 }

@@ -18,7 +18,7 @@ use crate::units::{Band, Distance, Gain, print::exact};
 use check::{Allowance, Checker, Setting};
 use diff::Comparer;
 use figure::{Figure, Finding, Status};
-use read::{Document, Line};
+use read::Document;
 use serde_json::json;
 use transcript::{Measure, Mention, Printed, Role, Scan};
 
@@ -55,7 +55,8 @@ pub struct Review {
     file: String,
     figures: Vec<Figure>,
     findings: Vec<Finding>,
-    lines: Vec<Line>,
+    /// An earlier revision of our own results has none.
+    document: Option<Document>,
     /// An audit's draft of the device file. A diff has none, and is decided by its figures alone.
     draft: Option<String>,
 }
@@ -89,6 +90,18 @@ fn refuse_measured_sar(file: &str, setting: &Setting, has_results: bool) -> Resu
 }
 
 impl Review {
+    /// Adds an unread figure for each part of `document` that could not be read.
+    fn new(
+        file: &str,
+        document: &Document,
+        mut figures: Vec<Figure>,
+        findings: Vec<Finding>,
+        draft: Option<String>,
+    ) -> Self {
+        figures.extend(document.unread.iter().map(|unread| Figure::of_unread(document, unread)));
+        Self { file: file.to_owned(), figures, findings, document: Some(document.clone()), draft }
+    }
+
     fn count(&self, status: Status) -> usize {
         self.figures.iter().filter(|figure| figure.status == status).count()
     }
@@ -98,17 +111,29 @@ impl Review {
         self.figures.len() - self.count(Status::Unread)
     }
 
-    /// Whether some figure was checked, none differs, and an audit has no finding.
+    /// How many of the checked figures are results: values, sums, least distances and greatest gains.
+    /// Between two revisions, every figure is one.
+    pub fn results_checked(&self) -> usize {
+        let is_result = |figure: &&Figure| figure.is_result() || self.document.is_none();
+        self.figures.iter().filter(is_result).filter(|figure| figure.status != Status::Unread).count()
+    }
+
+    /// Whether some result was checked, no figure differs, and an audit has no finding other than notes.
     pub fn agrees(&self) -> bool {
-        self.checked() > 0
+        self.results_checked() > 0
             && self.count(Status::Differs) == 0
-            && (self.findings.is_empty() || self.draft.is_none())
+            && (self.findings.iter().all(Finding::is_note) || self.draft.is_none())
+    }
+
+    /// Whether some result was checked, and no figure or page went unread.
+    pub fn complete(&self) -> bool {
+        self.results_checked() > 0 && self.count(Status::Unread) == 0
     }
 
     /// The file's name, figures and findings, as `diff --json` prints them.
     pub fn to_json(&self) -> String {
         let counts = json!({"match": self.count(Status::Match), "differs": self.count(Status::Differs), "unread": self.count(Status::Unread)});
-        let review = json!({"file": self.file, "agrees": self.agrees(), "counts": counts, "figures": self.figures, "findings": self.findings});
+        let review = json!({"file": self.file, "agrees": self.agrees(), "complete": self.complete(), "counts": counts, "figures": self.figures, "findings": self.findings});
         serde_json::to_string_pretty(&review).unwrap_or_default() + "\n"
     }
 
@@ -166,13 +191,8 @@ impl Review {
             });
         }
         let draft = Some(show::draft::draft(&checker, file));
-        Ok(Self {
-            file: file.to_owned(),
-            figures: figures.into_values().chain(verdicts).collect(),
-            findings: checker.findings,
-            lines: document.lines.clone(),
-            draft,
-        })
+        let figures = figures.into_values().chain(verdicts).collect();
+        Ok(Self::new(file, document, figures, checker.findings, draft))
     }
 
     pub(crate) fn diff(file: &str, document: &Document, evaluation: &Evaluation) -> Result<Self, Diagnostic> {
@@ -183,19 +203,13 @@ impl Review {
         refuse_measured_sar(file, &setting, checker.checked.iter().any(|checked| checked.method.is_some()))?;
         let comparer = Comparer::run(evaluation, &checker, carried.as_ref());
         let figures = comparer.figures.into_values().chain(comparer.others).collect();
-        Ok(Self {
-            file: file.to_owned(),
-            figures,
-            findings: checker.findings,
-            lines: document.lines.clone(),
-            draft: None,
-        })
+        Ok(Self::new(file, document, figures, checker.findings, None))
     }
 
     /// `earlier` are results of ours, as JSON.
     pub(crate) fn revision(file: &str, earlier: &serde_json::Value, evaluation: &Evaluation) -> Self {
         let figures =
             diff::revision::compare(earlier, &serde_json::to_value(evaluation.view()).unwrap_or_default());
-        Self { file: file.to_owned(), figures, findings: Vec::new(), lines: Vec::new(), draft: None }
+        Self { file: file.to_owned(), figures, findings: Vec::new(), document: None, draft: None }
     }
 }

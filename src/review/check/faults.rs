@@ -19,7 +19,7 @@ impl Checker<'_> {
                 severity: Severity::Warning,
                 message,
                 hint,
-                position: Position::new(self.document, line),
+                position: Position::new(self.document, crate::review::read::Spot { line, area: None }),
             });
         }
     }
@@ -94,7 +94,7 @@ impl Checker<'_> {
         let message = format!(
             "the text gives {what} as {}, but the table on {} uses {}{effect}",
             stated.with_unit(),
-            Position::new(self.document, tabled.line),
+            Position::new(self.document, crate::review::read::Spot { line: tabled.line, area: None }),
             tabled.with_unit()
         );
         self.find("contradiction", stated.line, message, "ask the lab which figure is right");

@@ -14,7 +14,10 @@ impl Comparer<'_> {
             printed: Some(said.text.clone()),
             computed: Some(Computed::Word(if passes { "pass" } else { "does not pass" }.to_owned())),
             verdict_changes: (said.passes != passes).then_some(true),
-            position: Position::new(self.checker.document, said.line),
+            position: Position::new(
+                self.checker.document,
+                crate::review::read::Spot { line: said.line, area: None },
+            ),
             ..Figure::new("verdict", if said.passes == passes { Status::Match } else { Status::Differs })
         }
     }

@@ -1,7 +1,7 @@
 //! Tables that have no rules or separators, found by how their figures line up.
 
+use super::shape::{is_figure, names_a_unit};
 use super::{Block, Document, Grid, MAX_COLUMNS, Piece, plain::plain};
-use crate::review::transcript::{is_figure, names_a_unit};
 
 /// How many lines a heading may wrap over.
 const TALLEST_HEADER: usize = 10;
@@ -21,6 +21,7 @@ pub struct Word {
 pub struct Row {
     pub words: Vec<Word>,
     pub line: usize,
+    pub is_heading: bool,
 }
 
 type Extent = (f32, f32);
@@ -222,7 +223,9 @@ pub fn arrange(rows: Vec<Row>, document: &mut Document) {
     let data: Vec<bool> = rows.iter().map(Row::is_data).collect();
     let (mut written, mut next) = (0, 0);
     let prose = |rows: &[Row], document: &mut Document| {
-        rows.iter().for_each(|row| document.add_prose(&joined(&row.words), row.line));
+        let piece =
+            |row: &Row| Piece { is_heading: row.is_heading, ..Piece::new(&joined(&row.words), row.line) };
+        document.blocks.extend(rows.iter().map(piece).map(Block::Prose));
     };
     while let Some(start) = (next..rows.len()).find(|&index| data[index]) {
         next = start + 1;

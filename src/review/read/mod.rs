@@ -6,11 +6,15 @@ mod glyphs;
 mod html;
 mod pdf;
 mod pdf_size;
+mod piece;
 mod plain;
 mod ruled;
+mod shape;
 mod text;
 
+pub use crate::tables::Merged;
 pub use pdf::attached_inputs;
+pub use piece::{Area, Piece, Spot};
 
 use crate::diagnostic::Diagnostic;
 
@@ -28,48 +32,31 @@ pub struct Line {
     pub text: String,
 }
 
-/// Whether a cell is a part of a merged one that began elsewhere.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Default)]
-pub enum Merged {
-    #[default]
-    No,
-    Left,
-    Above,
-}
-
-/// A cell, or a line of prose. Raised text is written `^(…)`.
-#[derive(Debug, Clone, Default)]
-pub struct Piece {
-    pub text: String,
-    /// An index into the document's lines.
-    pub line: usize,
-    pub merged: Merged,
-}
-
-impl Piece {
-    pub fn new(text: &str, line: usize) -> Self {
-        Self { text: plain::plain(text), line, merged: Merged::No }
-    }
-
-    fn merged(&self, merged: Merged) -> Self {
-        Self { merged, ..self.clone() }
-    }
+/// A page, or a part of one, that could not be read.
+#[derive(Debug, Clone)]
+pub struct Unread {
+    pub page: Option<u32>,
+    /// The line that it follows, where there are no pages.
+    pub line: Option<usize>,
+    pub area: Option<Area>,
+    pub reason: &'static str,
 }
 
 pub type Grid = Vec<Vec<Piece>>;
 
-#[derive(Debug)]
+#[derive(Debug, Clone)]
 pub enum Block {
     Prose(Piece),
     Table(Grid),
 }
 
-#[derive(Debug, Default)]
+#[derive(Debug, Clone, Default)]
 pub struct Document {
     pub lines: Vec<Line>,
     pub blocks: Vec<Block>,
     /// Lines are counted within pages, or there are several pages.
     pub has_pages: bool,
+    pub unread: Vec<Unread>,
 }
 
 impl Document {

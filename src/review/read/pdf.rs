@@ -182,7 +182,7 @@ impl Page {
             }
             let words = self.spaced(line.clone().filter(|&word| table_of[word].is_none()));
             if !words.is_empty() && !self.margin_text(line).is_some_and(|text| running.contains_key(&text)) {
-                loose.push(Row { words, line: line_of[line.start] });
+                loose.push(Row { words, line: line_of[line.start], is_heading: false });
             }
         }
         aligned::arrange(loose, document);

@@ -1,21 +1,7 @@
 //! Typography and formula markup to one plain spelling.
 
+use crate::units::symbol_font;
 use unicode_normalization::UnicodeNormalization;
-
-/// Word's Symbol font, whose characters a PDF often leaves in the private use area.
-fn symbol_font(c: char) -> char {
-    match u32::from(c) - 0xF000 {
-        0x70 => 'π',
-        0x6D => 'μ',
-        0xD6 => '√',
-        0xB4 | 0xD7 => '×',
-        0xA3 => '≤',
-        0xB3 => '≥',
-        0xB1 => '±',
-        code @ 0x20..=0x3E => char::from(code as u8),
-        _ => ' ',
-    }
-}
 
 fn is_raised(c: char) -> bool {
     matches!(c, '²' | '³' | '¹' | '⁰'..='⁻')
@@ -24,14 +10,14 @@ fn is_raised(c: char) -> bool {
 pub fn plain(text: &str) -> String {
     let mut out = String::with_capacity(text.len());
     let mut raised = false;
-    for c in text.trim().chars() {
+    for c in text.trim().chars().map(symbol_font::shown_char) {
         if is_raised(c) != raised {
             raised = !raised;
             out.push_str(if raised { "^(" } else { ")" });
         }
         match c {
             ' '..='~' => out.push(c),
-            '\u{F000}'..='\u{F0FF}' => out.push(symbol_font(c)),
+            c if symbol_font::is_private(c) => out.push(' '),
             '\u{2010}'..='\u{2015}' | '\u{2212}' | '⁻' => out.push('-'),
             '\u{301C}' | '\u{223C}' => out.push('~'),
             '·' | '∙' | '⋅' | '∗' | '✕' => out.push('×'),

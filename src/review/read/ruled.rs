@@ -1,8 +1,8 @@
 //! Tables on a PDF page, from the rules that enclose their words.
 
 use super::glyphs::Placed;
+use super::shape::is_figure;
 use super::{Grid, MAX_COLUMNS, Merged, Piece, plain::plain};
-use crate::review::transcript::is_figure;
 use hayro_interpret::kurbo::Rect;
 use std::collections::BTreeMap;
 

@@ -43,7 +43,8 @@ pub fn read(content: &str, document: &mut Document) {
             let line = if line.len() > LONGEST_LINE || line.contains("]: data:") { "" } else { line };
             index += 1;
             let at = document.add_line(Some(page), index, line);
-            loose.push(Row { words: words(&unmarked(line)), line: at });
+            let is_heading = line.starts_with('#') && line.trim_start_matches('#').starts_with(' ');
+            loose.push(Row { words: words(&unmarked(line)), line: at, is_heading });
         }
     }
     aligned::arrange(loose, document);

@@ -95,9 +95,9 @@ impl Review {
             return out;
         }
         out += "<h2>Line by line</h2>\n<table>\n<thead><tr><th>Where</th><th>The original</th><th>Our figures</th></tr></thead>\n";
-        let mut next = 0;
+        let (mut next, all_lines) = (0, self.document.as_ref().map_or(&[][..], |document| &document.lines));
         for (&index, figures) in &lines {
-            for line in self.lines[index.saturating_sub(CONTEXT).max(next)..index]
+            for line in all_lines[index.saturating_sub(CONTEXT).max(next)..index]
                 .iter()
                 .filter(|line| !line.text.trim().is_empty())
             {
@@ -117,7 +117,7 @@ impl Review {
                 .map(|figure| format!("<div class=\"{:?}\">{}</div>", figure.status, described(figure)))
                 .chain(findings)
                 .collect();
-            let line = &self.lines[index];
+            let line = &all_lines[index];
             let position = figures.first().map(|figure| figure.position).or(self
                 .findings
                 .iter()

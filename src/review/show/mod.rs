@@ -72,7 +72,7 @@ impl Review {
 
     fn headline(&self) -> &'static str {
         match () {
-            () if self.checked() == 0 => "NOTHING CHECKED",
+            () if self.results_checked() == 0 => "NOTHING CHECKED",
             () if self.count(Status::Differs) > 0 => "DIFFERS",
             () if !self.agrees() => "FAULTS FOUND",
             () if self.count(Status::Unread) > 0 => "AGREES, as far as checked",

@@ -151,7 +151,7 @@ fn as_prose(row: &[Slot]) -> Piece {
     Piece {
         text: text.trim().to_owned(),
         line: row.iter().find(|slot| !slot.is_empty()).map_or(0, |slot| slot.piece.line),
-        merged: Merged::No,
+        ..Piece::default()
     }
 }
 

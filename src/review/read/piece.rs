@@ -1,0 +1,113 @@
+//! A cell or a line of prose, and where each of its bytes stands.
+
+use super::plain::plain;
+use crate::tables::Merged;
+use std::ops::Range;
+use std::sync::Arc;
+
+/// The part of a line that a figure takes up.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub enum Area {
+    /// Left, bottom, right and top on a PDF's page, in points, as its annotations count them.
+    Box([f32; 4]),
+    /// Where there are no pages: bytes of the document's pieces, taken end to end.
+    Bytes { start: usize, end: usize },
+}
+
+#[derive(Debug, Clone, Copy, Default, PartialEq)]
+pub struct Spot {
+    /// An index into the document's lines.
+    pub line: usize,
+    pub area: Option<Area>,
+}
+
+/// A word's box on a PDF's page, by the corners at which it starts and ends.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct Outline {
+    pub start: [f32; 2],
+    pub end: [f32; 2],
+    pub runs_across: bool,
+}
+
+impl Outline {
+    /// The box of the part between two shares of its length.
+    pub fn part(&self, from: f32, to: f32) -> [f32; 4] {
+        let (axis, mut start, mut end) = (usize::from(!self.runs_across), self.start, self.end);
+        let length = end[axis] - start[axis];
+        (start[axis], end[axis]) = (start[axis] + from * length, start[axis] + to * length);
+        union([start[0], start[1], start[0], start[1]], [end[0], end[1], end[0], end[1]])
+    }
+}
+
+pub fn union(a: [f32; 4], b: [f32; 4]) -> [f32; 4] {
+    [a[0].min(b[0]), a[1].min(b[1]), a[2].max(b[2]), a[3].max(b[3])]
+}
+
+/// Where one word of a piece came from.
+#[derive(Debug, Clone)]
+pub struct Origin {
+    bytes: Range<usize>,
+    line: usize,
+    outline: Option<Outline>,
+}
+
+/// A cell, or a line of prose. Raised text is written `^(…)`.
+#[derive(Debug, Clone, Default)]
+pub struct Piece {
+    pub text: String,
+    /// The line on which it starts, as an index into the document's lines.
+    pub line: usize,
+    pub merged: Merged,
+    pub is_heading: bool,
+    /// Empty where it was not put together word by word.
+    pub origins: Arc<[Origin]>,
+    /// How many bytes the document's earlier pieces hold.
+    pub offset: Option<usize>,
+}
+
+/// Roughly how wide `text` is drawn.
+fn width(text: &str) -> f32 {
+    let of = |c: char| match c {
+        '^' => -1.2,
+        '.' | ',' | ':' | ';' | '(' | ')' | '[' | ']' | '/' | '-' | 'i' | 'l' | 'I' | 't' | 'r' | 'f' => 0.55,
+        'm' | 'M' | 'W' | 'w' | '%' => 1.6,
+        'A'..='Z' => 1.25,
+        '\u{2E80}'.. => 1.9,
+        _ => 1.0,
+    };
+    text.chars().map(of).sum()
+}
+
+impl Piece {
+    pub fn new(text: &str, line: usize) -> Self {
+        Self { text: plain(text), line, ..Self::default() }
+    }
+
+    pub(super) fn merged(&self, merged: Merged) -> Self {
+        Self { merged, ..self.clone() }
+    }
+
+    /// Where the bytes `range` of the text stand. Of a range that wraps, this is the part on its first line.
+    pub fn spot(&self, range: Range<usize>) -> Spot {
+        let first = self.origins.partition_point(|origin| origin.bytes.end <= range.start);
+        let line = self.origins.get(first).or(self.origins.last()).map_or(self.line, |origin| origin.line);
+        let boxes = self.origins[first..]
+            .iter()
+            .take_while(|origin| origin.bytes.start < range.end && origin.line == line)
+            .filter_map(|origin| self.box_within(origin, &range));
+        let bytes = self.offset.map(|offset| Area::Bytes {
+            start: offset + range.start.min(self.text.len()),
+            end: offset + range.end.min(self.text.len()),
+        });
+        Spot { line, area: boxes.reduce(union).map(Area::Box).or(bytes) }
+    }
+
+    fn box_within(&self, origin: &Origin, range: &Range<usize>) -> Option<[f32; 4]> {
+        let Range { start, end } = origin.bytes;
+        let whole = width(self.text.get(start..end)?).max(0.1);
+        let share = |at: usize| {
+            self.text.get(start..at.clamp(start, end)).map(|text| (width(text) / whole).clamp(0.0, 1.0))
+        };
+        Some(origin.outline?.part(share(range.start).unwrap_or(0.0), share(range.end).unwrap_or(1.0)))
+    }
+}

@@ -1,0 +1,33 @@
+//! What a cell looks like, whatever it means.
+
+/// A number or several, perhaps with signs and short units.
+pub fn is_figure(text: &str) -> bool {
+    let bare =
+        text.trim_start_matches(['<', '≤', '>', '≥', '=', '±', '+', '-', '/', '.', '(', ' ', '≈', '~']);
+    let mut runs = bare.split(|c: char| !c.is_alphabetic()).filter(|run| !run.is_empty());
+    // A name that starts with digits ends in a letter or two, or in a word of capitals.
+    let is_name = |run: &str| {
+        run.chars().count() > 4
+            || run.len() > 2 && run.bytes().all(|b| b.is_ascii_uppercase()) && !run.ends_with('Z')
+            || run.len() <= 2 && run.bytes().all(|b| b"abcgnxG".contains(&b)) && bare.ends_with(run)
+    };
+    text.len() < 60 && bare.starts_with(|c: char| c.is_ascii_digit()) && !runs.any(is_name)
+}
+
+/// Whether `text` has a symbol that follows no number, as a heading has its unit.
+pub fn names_a_unit(text: &str) -> bool {
+    let is_symbol = |word: &str| {
+        let inner_capital = word.chars().skip(1).any(char::is_uppercase) && word.contains(char::is_lowercase);
+        word.starts_with(char::is_alphabetic)
+            && word.split('/').all(|part| part.chars().filter(|c| c.is_alphabetic()).count() <= 4)
+            && (inner_capital && !word.starts_with(char::is_uppercase) || word.ends_with("Hz"))
+    };
+    let is_bracketed = |rest: &str| {
+        let inner = rest.split([')', ']']).next().unwrap_or_default().trim();
+        (1..=12).contains(&inner.len()) && inner.starts_with(|c: char| c.is_alphabetic() || c == '%')
+    };
+    let words = || text.split([' ', '(', ')', '[', ']', ',']).filter(|word| !word.is_empty());
+    let befores = std::iter::once("").chain(words());
+    text.split(['(', '[']).skip(1).any(is_bracketed)
+        || words().zip(befores).any(|(word, before)| is_symbol(word) && !is_figure(before))
+}
