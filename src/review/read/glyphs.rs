@@ -1,5 +1,9 @@
-//! What a PDF page draws: words and straight rules, with their positions.
+//! What a PDF page draws: words, straight rules and pictures, with their positions.
 
+use super::page::upright;
+use super::piece::Outline;
+use super::plain::dingbat;
+use super::word::Word;
 use hayro_interpret::font::{Glyph, GlyphRun};
 use hayro_interpret::hayro_cmap::BfString;
 use hayro_interpret::kurbo::{Affine, BezPath, PathEl, Point, Rect};
@@ -7,49 +11,58 @@ use hayro_interpret::{BlendMode, ClipPath, Device, DrawMode, DrawProps, Image, I
 
 /// More of either on one page is a drawing, not a report.
 const MOST_MARKS: usize = 40_000;
+const MOST_PICTURES: usize = 2000;
 /// A filled shape thinner than this is a rule.
 const THICKEST_RULE: f64 = 2.6;
-
-/// A word, with y running down the page.
-#[derive(Debug, Clone)]
-pub struct Placed {
-    pub text: String,
-    pub left: f32,
-    pub right: f32,
-    pub baseline: f32,
-    pub size: f32,
-    /// Its direction, in quarter turns.
-    turn: u8,
-}
 
 /// What the page has drawn so far.
 #[derive(Default)]
 pub struct Marks {
-    words: Vec<Placed>,
-    rules: Vec<Rect>,
-    /// The last word may still grow.
-    open: bool,
+    /// By their direction in quarter turns, each turned upright.
+    pub words: [Vec<Word>; 4],
+    pub rules: Vec<Rect>,
+    pub pictures: Vec<Rect>,
+    /// Text that was turned into outlines leaves hundreds.
+    pub curved_shapes: usize,
+    pub nameless_glyphs: usize,
+    /// From the page as it is shown to the PDF's own coordinates.
+    pub onto_pdf: Affine,
+    /// The direction of the last word, if it may still grow.
+    open: Option<u8>,
     raised: bool,
-    pub has_picture: bool,
 }
 
-/// Turns text that runs in direction `turn` so that it runs left to right.
-fn upright(turn: u8) -> Affine {
-    let (cos, sin) = [(1.0, 0.0), (0.0, 1.0), (-1.0, 0.0), (0.0, -1.0)][usize::from(turn % 4)];
-    Affine::new([cos, -sin, sin, cos, 0.0, 0.0])
+/// What a font's name says of its glyphs.
+#[derive(Default)]
+struct Face {
+    is_bold: bool,
+    name: String,
+}
+
+impl Face {
+    fn of(glyph: &Glyph) -> Option<Self> {
+        let Glyph::Outline(outline) = glyph else { return None };
+        let font = outline.font_data()?;
+        let name = font.postscript_name.unwrap_or_default();
+        Some(Self { is_bold: name.contains("Bold") || font.weight.is_some_and(|weight| weight >= 600), name })
+    }
 }
 
 impl Marks {
-    fn close(&mut self) {
-        if let (true, Some(word)) = (std::mem::take(&mut self.raised), self.words.last_mut()) {
-            word.text.push(')');
-        }
-        self.open = false;
+    pub fn new(onto_pdf: Affine) -> Self {
+        Self { onto_pdf, ..Self::default() }
     }
 
-    fn add(&mut self, glyph: Placed) {
-        let (open, was_raised) = (self.open, self.raised);
-        if let Some(word) = self.words.last_mut().filter(|word| open && word.turn == glyph.turn) {
+    pub fn close(&mut self) {
+        let last = self.open.take().and_then(|turn| self.words[usize::from(turn)].last_mut());
+        if let (true, Some(word)) = (std::mem::take(&mut self.raised), last) {
+            word.text.push(')');
+        }
+    }
+
+    fn add(&mut self, glyph: Word, turn: u8) {
+        let (is_open, was_raised) = (self.open == Some(turn), self.raised);
+        if let Some(word) = self.words[usize::from(turn)].last_mut().filter(|_| is_open) {
             let (gap, rise) =
                 ((glyph.left - word.right) / word.size, (word.baseline - glyph.baseline) / word.size);
             let smaller = glyph.size < 0.88 * word.size;
@@ -59,12 +72,43 @@ impl Marks {
                 word.text += [["", "^("], [")", ""]][usize::from(was_raised)][usize::from(self.raised)];
                 word.text += &glyph.text;
                 word.right = glyph.right;
+                word.outline = word.outline.zip(glyph.outline).map(|(word, glyph)| word.through(glyph));
                 return;
             }
         }
         self.close();
-        self.open = true;
-        self.words.push(glyph);
+        self.open = Some(turn);
+        self.words[usize::from(turn)].push(glyph);
+    }
+
+    /// Adds a glyph that `transform` takes from glyph space, which has 1000 units to the em, onto the page.
+    fn add_glyph(&mut self, text: String, transform: Affine, advance: f64, is_bold: bool) {
+        let [across_x, across_y, up_x, up_y, ..] = transform.as_coeffs();
+        let slanted = across_x.abs().min(across_y.abs()) > 0.1 * across_x.abs().max(across_y.abs());
+        let turn = match across_x.abs() >= across_y.abs() {
+            true => 2 * u8::from(across_x < 0.0),
+            false => 1 + 2 * u8::from(across_y < 0.0),
+        };
+        if text.trim().is_empty() || slanted || self.words[usize::from(turn)].len() >= MOST_MARKS {
+            return self.close();
+        }
+        let at = |x| upright(turn) * (transform * Point::new(x, 0.0));
+        let (start, end, size) = (at(0.0), at(advance), 1000.0 * up_x.abs().max(up_y.abs()));
+        if !((size as f32).is_normal() && start.x.abs() + start.y.abs() + end.x.abs() + size < 1e6) {
+            return;
+        }
+        let onto_pdf = self.onto_pdf * upright((4 - turn) % 4);
+        let corner = |x, y| {
+            let point = onto_pdf * Point::new(x, y);
+            [point.x as f32, point.y as f32]
+        };
+        let outline = Some(Outline {
+            start: corner(start.x, start.y + 0.22 * size),
+            end: corner(end.x, start.y - 0.85 * size),
+            runs_across: onto_pdf.as_coeffs()[0].abs() > onto_pdf.as_coeffs()[1].abs(),
+        });
+        let [left, right, baseline, size] = [start.x, end.x, start.y, size].map(|length| length as f32);
+        self.add(Word { text, left, right, baseline, size, is_bold, outline, ..Word::default() }, turn);
     }
 
     fn add_rule(&mut self, area: Rect) {
@@ -73,54 +117,42 @@ impl Marks {
             self.rules.push(area);
         }
     }
-
-    /// The words that run in the page's main direction, and the rules, both turned upright.
-    pub fn finish(mut self) -> (Vec<Placed>, Vec<Rect>) {
-        self.close();
-        let count = |turn: &u8| self.words.iter().filter(|word| word.turn == *turn).count();
-        let turn = (0..4).rev().max_by_key(count).unwrap_or(0);
-        self.words.retain(|word| word.turn == turn);
-        (self.words, self.rules.iter().map(|&rule| upright(turn).transform_rect_bbox(rule)).collect())
-    }
 }
 
 impl<'a> Device<'a> for Marks {
-    fn draw_glyph_run(&mut self, run: &GlyphRun<'_, 'a>, props: DrawProps<'a>, _: &DrawMode) {
+    fn draw_glyph_run(&mut self, run: &GlyphRun<'_, 'a>, props: DrawProps<'a>, mode: &DrawMode) {
+        let face = run.glyphs().first().and_then(|glyph| Face::of(glyph)).unwrap_or_default();
+        let is_bold = face.is_bold || matches!(mode, DrawMode::FillAndStroke(..));
         for glyph in run.glyphs() {
             let text = match glyph.as_unicode() {
-                Some(BfString::Char(c)) => c.to_string(),
+                Some(BfString::Char(c)) => dingbat(&face.name, c).unwrap_or(c).to_string(),
                 Some(BfString::String(text)) => text,
-                None => char::REPLACEMENT_CHARACTER.to_string(),
-            };
-            let transform = props.transform * glyph.transform();
-            let [across_x, across_y, up_x, up_y, ..] = transform.as_coeffs();
-            let slanted = across_x.abs().min(across_y.abs()) > 0.1 * across_x.abs().max(across_y.abs());
-            if text.trim().is_empty() || slanted || self.words.len() >= MOST_MARKS {
-                self.close();
-                continue;
-            }
-            let turn = match across_x.abs() >= across_y.abs() {
-                true => 2 * u8::from(across_x < 0.0),
-                false => 1 + 2 * u8::from(across_y < 0.0),
+                None => {
+                    self.nameless_glyphs += 1;
+                    char::REPLACEMENT_CHARACTER.to_string()
+                }
             };
             let advance = match &**glyph {
                 Glyph::Outline(outline) => outline.advance_width(),
-                Glyph::Type3(_) => None,
+                Glyph::Type3(drawn) => drawn.advance_width().filter(|width| (100.0..2000.0).contains(width)),
             };
-            // Glyph space has 1000 units to the em.
-            let at = |x: f32| upright(turn) * transform * Point::new(f64::from(x), 0.0);
-            let (start, end) = (at(0.0), at(advance.unwrap_or(550.0)));
-            let size = (1000.0 * up_x.abs().max(up_y.abs())) as f32;
-            if size.is_normal() && start.is_finite() && end.is_finite() {
-                let (left, right, baseline) = (start.x as f32, end.x as f32, start.y as f32);
-                self.add(Placed { text, left, right, baseline, size, turn });
-            }
+            self.add_glyph(
+                text,
+                props.transform * glyph.transform(),
+                advance.unwrap_or(550.0).into(),
+                is_bold,
+            );
         }
     }
 
     fn draw_path(&mut self, path: &BezPath, props: DrawProps<'a>, mode: &DrawMode) {
+        // A reviewer's highlights are not the table's rules.
+        if props.blend_mode == BlendMode::Multiply {
+            return;
+        }
         let stroked = matches!(mode, DrawMode::Stroke(_) | DrawMode::FillAndStroke(..));
         for shape in path.elements().chunk_by(|_, next| !matches!(next, PathEl::MoveTo(_))) {
+            self.curved_shapes += usize::from(shape.iter().any(|part| matches!(part, PathEl::CurveTo(..))));
             let first = shape.first().and_then(PathEl::end_point);
             let corners = shape.iter().filter_map(|element| element.end_point().or(first));
             let corners: Vec<Point> =
@@ -134,8 +166,14 @@ impl<'a> Device<'a> for Marks {
         }
     }
 
-    fn draw_image(&mut self, _: Image<'a, '_>, _: ImageDrawProps<'a>) {
-        self.has_picture = true;
+    fn draw_image(&mut self, image: Image<'a, '_>, props: ImageDrawProps<'a>) {
+        let pixels = Rect::new(0.0, 0.0, image.width().into(), image.height().into());
+        let area = props.transform.transform_rect_bbox(pixels);
+        // Some writers draw a rule as a picture.
+        self.add_rule(area);
+        if area.is_finite() && self.pictures.len() < MOST_PICTURES {
+            self.pictures.push(area);
+        }
     }
 
     fn push_clip_path(&mut self, _: &ClipPath) {}

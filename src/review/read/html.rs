@@ -1,7 +1,7 @@
 //! HTML: its blocks as prose, and its tables with their merged cells.
 
 use super::{Block, Document, Grid, MAX_COLUMNS, Merged, Piece};
-use html5gum::{DefaultEmitter, Token, Tokenizer};
+use html5gum::{DefaultEmitter, StartTag, Token, Tokenizer};
 
 const UNSEEN: [&[u8]; 5] = [b"script", b"style", b"title", b"svg", b"annotation"];
 const INLINE: [&[u8]; 14] = [
@@ -24,6 +24,7 @@ struct Reader<'a> {
     grid: Grid,
     row: Vec<Cell>,
     in_cell: bool,
+    in_heading: bool,
     /// For each column, how many more rows the cell above covers.
     covered: [usize; MAX_COLUMNS],
 }
@@ -40,7 +41,7 @@ impl Reader<'_> {
             None if text.is_empty() => {}
             None => {
                 let line = self.document.add_line(None, self.start, &text);
-                self.document.add_prose(&text, line);
+                self.document.add_prose(&text, line, self.in_heading);
             }
         }
     }
@@ -79,9 +80,23 @@ impl Reader<'_> {
         }
     }
 
+    fn open(&mut self, tag: &StartTag<usize>) {
+        self.boundary(&tag.name);
+        self.in_heading |= matches!(tag.name[..], [b'h', b'1'..=b'6']);
+        if matches!(&tag.name[..], b"td" | b"th") {
+            let span = |name: &[u8]| {
+                let value = tag.attributes.get(name).and_then(|value| std::str::from_utf8(value).ok());
+                value.and_then(|value| value.trim().parse().ok()).unwrap_or(1_usize).clamp(1, 1000)
+            };
+            self.row.push(Cell { text: String::new(), columns: span(b"colspan"), rows: span(b"rowspan") });
+            self.in_cell = true;
+        }
+    }
+
     /// A tag, opening or closing, that is not inline.
     fn boundary(&mut self, name: &[u8]) {
         self.end_text();
+        self.in_heading &= name == b"br";
         match name {
             b"table" => self.end_table(),
             b"tr" => self.end_row(),
@@ -106,6 +121,7 @@ pub fn read(content: &str, first_line: usize, document: &mut Document) {
         grid: Vec::new(),
         row: Vec::new(),
         in_cell: false,
+        in_heading: false,
         covered: [0; MAX_COLUMNS],
     };
     let breaks: Vec<usize> = content.match_indices('\n').map(|(at, _)| at).collect();
@@ -127,20 +143,7 @@ pub fn read(content: &str, first_line: usize, document: &mut Document) {
             Token::StartTag(tag) if &tag.name[..] == b"sup" => reader.text += "^(",
             Token::EndTag(tag) if &tag.name[..] == b"sup" => reader.text.push(')'),
             Token::StartTag(tag) if !is_inline(&tag.name) => {
-                reader.boundary(&tag.name);
-                if matches!(&tag.name[..], b"td" | b"th") {
-                    let span = |name: &[u8]| {
-                        let value =
-                            tag.attributes.get(name).and_then(|value| std::str::from_utf8(value).ok());
-                        value.and_then(|value| value.trim().parse().ok()).unwrap_or(1_usize).clamp(1, 1000)
-                    };
-                    reader.row.push(Cell {
-                        text: String::new(),
-                        columns: span(b"colspan"),
-                        rows: span(b"rowspan"),
-                    });
-                    reader.in_cell = true;
-                }
+                reader.open(&tag);
             }
             Token::EndTag(tag) if !is_inline(&tag.name) => reader.boundary(&tag.name),
             _ => {}

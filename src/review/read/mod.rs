@@ -1,16 +1,24 @@
 //! Any kind of file to lines of prose and grids of cells, each with its page and line.
 
 mod aligned;
+mod columns;
 mod docx;
+mod docx_package;
+mod docx_text;
+mod flow;
 mod glyphs;
 mod html;
+mod page;
 mod pdf;
-mod pdf_size;
+pub mod pdf_size;
 mod piece;
 mod plain;
 mod ruled;
+mod rules;
+mod running;
 mod shape;
 mod text;
+mod word;
 
 pub use crate::tables::Merged;
 pub use pdf::attached_inputs;
@@ -30,6 +38,8 @@ pub struct Line {
     /// From 1, within the page of a PDF and within any other file.
     pub number: u32,
     pub text: String,
+    /// Its box, in a PDF.
+    pub edges: Option<[f32; 4]>,
 }
 
 /// A page, or a part of one, that could not be read.
@@ -57,16 +67,48 @@ pub struct Document {
     /// Lines are counted within pages, or there are several pages.
     pub has_pages: bool,
     pub unread: Vec<Unread>,
+    /// The file itself, if it is a PDF.
+    pub pdf: Option<std::sync::Arc<[u8]>>,
 }
 
 impl Document {
     fn add_line(&mut self, page: Option<u32>, number: usize, text: &str) -> usize {
-        self.lines.push(Line { page, number: number as u32, text: text.trim_end().to_owned() });
+        self.lines.push(Line { page, number: number as u32, text: text.trim_end().to_owned(), edges: None });
         self.lines.len() - 1
     }
 
-    fn add_prose(&mut self, text: &str, line: usize) {
-        self.blocks.push(Block::Prose(Piece::new(text, line)));
+    fn add_prose(&mut self, text: &str, line: usize, is_heading: bool) {
+        self.blocks.push(Block::Prose(Piece { is_heading, ..Piece::new(text, line) }));
+    }
+
+    /// Gives each piece its offset, by which a figure is found again where there are no boxes.
+    fn with_offsets(mut self) -> Self {
+        let mut length = 0;
+        let mut next = |piece: &Piece| {
+            length += piece.text.len() + 1;
+            Some(length - piece.text.len() - 1)
+        };
+        for block in &mut self.blocks {
+            match block {
+                Block::Prose(piece) => piece.offset = next(piece),
+                Block::Table(grid) => {
+                    let mut above: Vec<Option<usize>> = Vec::new();
+                    for row in grid {
+                        let mut left = None;
+                        for (column, piece) in row.iter_mut().enumerate() {
+                            piece.offset = match piece.merged {
+                                Merged::No => next(piece),
+                                Merged::Left => left,
+                                Merged::Above => above.get(column).copied().flatten(),
+                            };
+                            left = piece.offset;
+                        }
+                        above = row.iter().map(|piece| piece.offset).collect();
+                    }
+                }
+            }
+        }
+        self
     }
 }
 
@@ -85,7 +127,7 @@ pub fn is_pdf(bytes: &[u8]) -> bool {
 /// Reads a PDF or a Word file; `None` if `bytes` are neither and may be text.
 pub fn binary(name: &str, bytes: &[u8]) -> Option<Result<Document, Diagnostic>> {
     match bytes {
-        [b'P', b'K', 3, 4, ..] => Some(docx::read(name, bytes)),
+        [b'P', b'K', 3, 4, ..] => Some(docx::read(name, bytes).map(Document::with_offsets)),
         [0xD0, 0xCF, 0x11, 0xE0, ..] => Some(Err(refusal(
             "wrong-file",
             name,
@@ -112,5 +154,5 @@ pub fn textual(name: &str, content: &str) -> Result<Document, Diagnostic> {
     } else {
         text::read(content, &mut document)
     }
-    Ok(document)
+    Ok(document.with_offsets())
 }

@@ -1,26 +1,15 @@
 //! A PDF's pages as lines and tables, and the input files that one of ours may carry.
 
-use super::aligned::{self, Row, Word};
-use super::glyphs::{Marks, Placed};
-use super::{Block, Document, MAX_TEXT_BYTES, pdf_size, refusal, ruled, too_large};
+use super::glyphs::Marks;
+use super::page::Page;
+use super::{Document, MAX_TEXT_BYTES, flow, pdf_size, refusal, too_large};
 use crate::diagnostic::Diagnostic;
 use hayro_interpret::hayro_syntax::object::{self, Array, Dict, Object, Stream};
 use hayro_interpret::hayro_syntax::{LoadPdfError, Pdf};
 use hayro_interpret::kurbo::Rect;
 use hayro_interpret::{Context, InterpreterCache, InterpreterSettings, TransformExt, interpret_page};
-use std::collections::HashMap;
-use std::ops::Range;
 
 const MAX_PAGES: usize = 2000;
-/// The share of a page's height, at its head and its foot, where running text may stand.
-const MARGIN: f32 = 0.09;
-
-struct Page {
-    words: Vec<Placed>,
-    lines: Vec<Range<usize>>,
-    rules: Vec<Rect>,
-    height: f32,
-}
 
 pub fn damaged(name: &str) -> Diagnostic {
     refusal("damaged", name, "is a damaged PDF", "download it again, or print it to a new PDF")
@@ -29,23 +18,11 @@ pub fn damaged(name: &str) -> Diagnostic {
 pub fn read(name: &str, bytes: &[u8]) -> Result<Document, Diagnostic> {
     // The parser is not ours, and someone else's file must not bring the program down.
     let pages = std::panic::catch_unwind(|| pages(name, bytes)).unwrap_or_else(|_| Err(damaged(name)))?;
-    let mut running: HashMap<String, usize> = HashMap::new();
-    for page in &pages {
-        page.lines
-            .iter()
-            .filter_map(|line| page.margin_text(line))
-            .for_each(|text| *running.entry(text).or_default() += 1);
-    }
-    running.retain(|_, count| *count > 1 && 2 * *count > pages.len());
-    let mut document = Document { has_pages: true, ..Document::default() };
-    for (page, number) in pages.iter().zip(1..) {
-        page.add_to(&mut document, number, &running);
-    }
-    Ok(document)
+    Ok(Document { pdf: Some(bytes.into()), ..flow::document(pages) })
 }
 
-fn pages(name: &str, bytes: &[u8]) -> Result<Vec<Page>, Diagnostic> {
-    if pdf_size::is_too_large(bytes) {
+fn open(name: &str, bytes: &[u8]) -> Result<Pdf, Diagnostic> {
+    if pdf_size::is_too_large(bytes, false) {
         return Err(too_large(name, pdf_size::LIMIT));
     }
     let pdf = Pdf::new(bytes.to_vec()).map_err(|error| match error {
@@ -61,32 +38,39 @@ fn pages(name: &str, bytes: &[u8]) -> Result<Vec<Page>, Diagnostic> {
     if pdf.pages().len() > MAX_PAGES {
         return Err(too_large(name, &format!("{MAX_PAGES} pages")));
     }
+    Ok(pdf)
+}
+
+fn pages(name: &str, bytes: &[u8]) -> Result<Vec<Page>, Diagnostic> {
+    let pdf = open(name, bytes)?;
     let (cache, mut pages) = (InterpreterCache::new(), Vec::new());
     let (mut letters, mut length, mut has_picture) = (0, 0, false);
-    for page in pdf.pages().iter() {
+    for (page, number) in pdf.pages().iter().zip(1..) {
         if page.raw().contains_key(b"Contents") && page.page_stream().is_none() {
             return Err(damaged(name));
         }
         let (width, height) = page.render_dimensions();
         let area = Rect::new(0.0, 0.0, width.into(), height.into());
         let transform = page.initial_transform(true).to_kurbo();
-        let mut marks = Marks::default();
+        let mut marks = Marks::new(transform.inverse());
         interpret_page(
             page,
             &mut Context::new(transform, area, &cache, pdf.xref(), InterpreterSettings::default()),
             &mut marks,
         );
-        has_picture |= marks.has_picture;
-        let (mut words, rules) = marks.finish();
-        letters += words.iter().flat_map(|word| word.text.chars()).filter(|c| c.is_alphanumeric()).count();
-        length += words.iter().map(|word| word.text.len()).sum::<usize>();
+        let page = Page::new(marks, area, number);
+        has_picture |= page.has_picture;
+        letters += page.words().flat_map(|word| word.text.chars()).filter(|c| c.is_alphanumeric()).count();
+        length += page.words().map(|word| word.text.len()).sum::<usize>();
         if length > MAX_TEXT_BYTES {
             return Err(too_large(name, "16 MB of text"));
         }
-        let lines = into_lines(&mut words);
-        pages.push(Page { words, lines, rules, height });
+        pages.push(page);
     }
-    if letters < 20 || has_picture && letters < 40 * pages.len() {
+    if letters < 20
+        || has_picture
+            && pages.iter().all(|page| page.words().map(|word| word.text.len()).sum::<usize>() < 60)
+    {
         let problem = if has_picture {
             "is a scan: its pages are pictures, not text"
         } else {
@@ -100,93 +84,6 @@ fn pages(name: &str, bytes: &[u8]) -> Result<Vec<Page>, Diagnostic> {
         ));
     }
     Ok(pages)
-}
-
-/// Puts `words` in reading order, and gives the range of each line.
-pub(super) fn into_lines(words: &mut Vec<Placed>) -> Vec<Range<usize>> {
-    words.sort_by(|a, b| a.baseline.total_cmp(&b.baseline));
-    let (mut ordered, mut lines) = (Vec::with_capacity(words.len()), Vec::new());
-    let mut rest = words.drain(..).peekable();
-    while let Some(first) = rest.next() {
-        let (top, size) = (first.baseline, first.size);
-        let mut line = vec![first];
-        line.extend(std::iter::from_fn(|| {
-            rest.next_if(|word| word.baseline - top < 0.48 * size.max(word.size))
-        }));
-        line.sort_by(|a, b| a.left.total_cmp(&b.left));
-        // Some writers make bold by drawing a word twice.
-        line.dedup_by(|b, a| a.text == b.text && b.left - a.left < 1.0);
-        // Others draw the parts of one word out of order.
-        line.dedup_by(|b, a| {
-            let touches = (b.left - a.right).abs() < 0.12 * a.size;
-            if touches {
-                let raised = b.size < 0.88 * a.size && a.baseline - b.baseline > 0.15 * a.size;
-                a.text += &if raised { format!("^({})", b.text) } else { b.text.clone() };
-                a.right = b.right;
-            }
-            touches
-        });
-        lines.push(ordered.len()..ordered.len() + line.len());
-        ordered.extend(line);
-    }
-    drop(rest);
-    *words = ordered;
-    lines
-}
-
-impl Page {
-    fn spaced(&self, indexes: impl Iterator<Item = usize>) -> Vec<Word> {
-        let mut right = f32::MIN;
-        let word = |index: usize| {
-            let word = &self.words[index];
-            let apart = word.left - std::mem::replace(&mut right, word.right) > 0.75 * word.size;
-            Word { text: word.text.clone(), left: word.left, right: word.right, apart }
-        };
-        indexes.map(word).collect()
-    }
-
-    /// A line at the head or the foot, without the digits that change from page to page.
-    fn margin_text(&self, line: &Range<usize>) -> Option<String> {
-        let words = &self.words[line.clone()];
-        let share = words.first()?.baseline / self.height;
-        let letters: String =
-            words.iter().flat_map(|word| word.text.chars()).filter(|c| c.is_alphabetic()).collect();
-        let is_row = words
-            .iter()
-            .filter(|word| word.text.starts_with(|c: char| c.is_ascii_digit()) && word.text.contains('.'))
-            .count()
-            > 2;
-        (!(MARGIN..1.0 - MARGIN).contains(&share) && !letters.is_empty() && !is_row).then_some(letters)
-    }
-
-    fn add_to(&self, document: &mut Document, number: u32, running: &HashMap<String, usize>) {
-        let mut line_of = Vec::with_capacity(self.words.len());
-        for (line, count) in self.lines.iter().zip(1..) {
-            let words = self.spaced(line.clone());
-            let text: String =
-                words.iter().flat_map(|word| [if word.apart { "   " } else { " " }, &word.text]).collect();
-            line_of.resize(line.end, document.add_line(Some(number), count, text.trim_start()));
-        }
-        let mut tables = ruled::tables(&self.words, &line_of, &self.rules);
-        let mut table_of = vec![None; self.words.len()];
-        for (index, table) in tables.iter().enumerate() {
-            table.words.iter().for_each(|&word| table_of[word] = Some(index));
-        }
-        let mut loose = Vec::new();
-        for line in &self.lines {
-            for table in line.clone().filter_map(|word| table_of[word]) {
-                if !tables[table].grid.is_empty() {
-                    aligned::arrange(std::mem::take(&mut loose), document);
-                    document.blocks.push(Block::Table(std::mem::take(&mut tables[table].grid)));
-                }
-            }
-            let words = self.spaced(line.clone().filter(|&word| table_of[word].is_none()));
-            if !words.is_empty() && !self.margin_text(line).is_some_and(|text| running.contains_key(&text)) {
-                loose.push(Row { words, line: line_of[line.start], is_heading: false });
-            }
-        }
-        aligned::arrange(loose, document);
-    }
 }
 
 /// The files that `embed_source` attached, by name, with the device file first.
@@ -207,4 +104,34 @@ pub fn attached_inputs(bytes: &[u8]) -> Vec<(String, Vec<u8>)> {
     };
     let present = super::is_pdf(bytes) && bytes.windows(13).any(|key| key == b"rfexpo-input-");
     present.then(|| std::panic::catch_unwind(read).ok().flatten()).flatten().unwrap_or_default()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::super::{Area, Block};
+    use super::*;
+
+    /// The box of `0.25`, which follows 25 characters of Courier that are 6 points wide.
+    fn box_of_figure(page_keys: &str, matrix: &str) -> [f32; 4] {
+        let content = format!("BT /F 10 Tf {matrix} Tm (The result of the sum is 0.25 here) Tj ET");
+        let pdf = format!(
+            "%PDF-1.4\n1 0 obj<</Type/Catalog/Pages 2 0 R>>endobj\n2 0 obj<</Type/Pages/Kids[3 0 R]/Count 1>>endobj\n\
+             3 0 obj<</Type/Page/Parent 2 0 R/MediaBox[0 0 600 800]{page_keys}/Contents 4 0 R\
+             /Resources<</Font<</F<</Type/Font/Subtype/Type1/BaseFont/Courier>>>>>>>>endobj\n\
+             4 0 obj<</Length {}>>stream\n{content}\nendstream endobj\ntrailer<</Root 1 0 R>>\n%%EOF",
+            content.len()
+        );
+        let document = read("a.pdf", pdf.as_bytes()).unwrap();
+        let [Block::Prose(piece)] = &document.blocks[..] else { panic!("{document:?}") };
+        let Some(Area::Box(edges)) = piece.spot(25..29).area else { panic!("{piece:?}") };
+        edges.map(f32::round)
+    }
+
+    #[test]
+    fn a_box_is_in_the_pdfs_own_coordinates_however_the_page_is_turned_or_cropped() {
+        for keys in ["", "/Rotate 90", "/Rotate 180", "/Rotate 270", "/CropBox[50 60 550 700]"] {
+            assert_eq!(box_of_figure(keys, "1 0 0 1 100 400.2"), [250.0, 398.0, 274.0, 409.0], "{keys}");
+            assert_eq!(box_of_figure(keys, "0 1 -1 0 299.8 100"), [291.0, 250.0, 302.0, 274.0], "{keys}");
+        }
+    }
 }

@@ -20,12 +20,12 @@ fn inflated_length(packed: &[u8]) -> u64 {
     MAX_STREAM_BYTES + 1 - inflated.limit()
 }
 
-pub fn is_too_large(pdf: &[u8]) -> bool {
+/// Pictures are decoded only to show a page, and not to read it.
+pub fn is_too_large(pdf: &[u8], with_pictures: bool) -> bool {
     let (mut total, object, picture) = (0, memmem::FinderRev::new("obj"), memmem::Finder::new("/Width"));
     memmem::find_iter(pdf, "stream").filter(|at| !pdf[..*at].ends_with(b"end")).any(|at| {
         let before = &pdf[at.saturating_sub(DICTIONARY_BYTES)..at];
-        // Pictures are never decoded.
-        if picture.find(&before[object.rfind(before).unwrap_or(0)..]).is_some() {
+        if !with_pictures && picture.find(&before[object.rfind(before).unwrap_or(0)..]).is_some() {
             return false;
         }
         let length = inflated_length(pdf[at + "stream".len()..].trim_ascii_start());
@@ -47,8 +47,8 @@ mod tests {
         let packed = encoder.finish().unwrap();
         let pdf =
             |keys: &str, packed: &[u8]| [b"1 0 obj<<", keys.as_bytes(), b">>stream\r\n", packed].concat();
-        assert!(is_too_large(&pdf("", &packed)));
-        assert!(!is_too_large(&pdf("/Subtype/Image/Width 9", &packed)));
-        assert!(!is_too_large(&pdf("", &packed[..1000])));
+        assert!(is_too_large(&pdf("", &packed), false));
+        assert!(!is_too_large(&pdf("/Subtype/Image/Width 9", &packed), false));
+        assert!(!is_too_large(&pdf("", &packed[..1000]), false));
     }
 }

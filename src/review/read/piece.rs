@@ -1,6 +1,7 @@
 //! A cell or a line of prose, and where each of its bytes stands.
 
 use super::plain::plain;
+use super::word::Word;
 use crate::tables::Merged;
 use std::ops::Range;
 use std::sync::Arc;
@@ -30,6 +31,13 @@ pub struct Outline {
 }
 
 impl Outline {
+    /// This word run on to the end of `next`.
+    pub fn through(mut self, next: Self) -> Self {
+        let axis = usize::from(!self.runs_across);
+        self.end[axis] = next.end[axis];
+        self
+    }
+
     /// The box of the part between two shares of its length.
     pub fn part(&self, from: f32, to: f32) -> [f32; 4] {
         let (axis, mut start, mut end) = (usize::from(!self.runs_across), self.start, self.end);
@@ -83,8 +91,41 @@ impl Piece {
         Self { text: plain(text), line, ..Self::default() }
     }
 
+    /// `line` is where it stands if it has no words.
+    pub(super) fn of_words(words: &[Word], line: usize) -> Self {
+        let piece = Self::of_parts(words.iter().map(|word| (word, false)));
+        if piece.origins.is_empty() { Self { line, ..piece } } else { piece }
+    }
+
+    /// Each word comes with whether it is the rest of the one before.
+    pub(super) fn of_parts<'a>(words: impl Iterator<Item = (&'a Word, bool)>) -> Self {
+        let (mut text, mut origins) = (String::new(), Vec::<Origin>::new());
+        for (word, is_rest) in words {
+            let shown = plain(&word.text);
+            if shown.trim().is_empty() {
+                continue;
+            }
+            // A line may break after a hyphen or a stroke inside a word.
+            let runs_on =
+                |last: &Origin| last.line != word.line && last.bytes.len() > 2 && text.ends_with(['-', '/']);
+            if origins.last().is_some_and(|last| !is_rest && !runs_on(last)) {
+                text.push(' ');
+            }
+            let bytes = text.len()..text.len() + shown.len();
+            origins.push(Origin { bytes, line: word.line, outline: word.outline });
+            text += &shown;
+        }
+        let line = origins.first().map_or(0, |origin| origin.line);
+        Self { text, line, origins: origins.into(), ..Self::default() }
+    }
+
     pub(super) fn merged(&self, merged: Merged) -> Self {
         Self { merged, ..self.clone() }
+    }
+
+    /// The lines that it stands on, perhaps with repeats.
+    pub fn lines(&self) -> impl Iterator<Item = usize> {
+        self.origins.iter().map(|origin| origin.line).chain([self.line])
     }
 
     /// Where the bytes `range` of the text stand. Of a range that wraps, this is the part on its first line.

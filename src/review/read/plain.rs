@@ -3,6 +3,17 @@
 use crate::units::symbol_font;
 use unicode_normalization::UnicodeNormalization;
 
+/// The tick box that `c` is, if `font` is a Wingdings. Its other signs are bullets.
+pub fn dingbat(font: &str, c: char) -> Option<char> {
+    let (_, variant) = font.split_once("Wingdings").filter(|_| c.is_ascii() || symbol_font::is_private(c))?;
+    Some(match (variant.contains('2'), u32::from(c) & 0xFF) {
+        (_, 0x20) => ' ',
+        (false, 0x78 | 0xFD | 0xFE) | (true, 0x51..=0x54) => '☒',
+        (false, 0x6F..=0x72 | 0xA8) | (true, 0x2A | 0xA3) => '☐',
+        _ => '•',
+    })
+}
+
 fn is_raised(c: char) -> bool {
     matches!(c, '²' | '³' | '¹' | '⁰'..='⁻')
 }

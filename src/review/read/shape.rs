@@ -31,3 +31,27 @@ pub fn names_a_unit(text: &str) -> bool {
     text.split(['(', '[']).skip(1).any(is_bracketed)
         || words().zip(befores).any(|(word, before)| is_symbol(word) && !is_figure(before))
 }
+
+/// Whether the lines of a cell are figures of their own, and not one that wraps.
+pub fn is_stack(lines: &[String]) -> bool {
+    let stands_alone =
+        |line: &String| !line.starts_with(['(', '~', '±']) && !line.ends_with(['-', '~', '±', '/', ',']);
+    lines.len() > 1 && lines.iter().all(|line| is_figure(line) && stands_alone(line))
+}
+
+/// Whether `start`, which fills a line of its cell, and `end` on the next are one word that did not fit.
+pub fn was_cut(start: &str, end: &str) -> bool {
+    const SHORT_WORDS: &str =
+        "of to at in on or up for and per the max min avg sum low mid top use cm mm ms m s d f g";
+    let is_number = |text: &str| text.bytes().all(|b| b.is_ascii_digit() || b"-.".contains(&b));
+    let is_ending = end.len() <= 3
+        && end.bytes().all(|b| b.is_ascii_lowercase())
+        && (SHORT_WORDS.split(' ').all(|word| word != end) || start.ends_with('u'));
+    let is_unclosed = start.matches('(').count() > start.matches(')').count();
+    is_ending && start.len() > 4 && start.ends_with(|c: char| c.is_ascii_lowercase())
+        || is_number(start)
+            && is_number(end)
+            && start.contains('.') != end.contains('.')
+            && start.len() > end.len()
+        || is_unclosed && end.len() <= 8 && end.ends_with(')') && (start.contains('/') || end.len() < 3)
+}

@@ -1,7 +1,8 @@
 //! Markdown and plain text, with tables that are piped, tabbed, in HTML or in fixed-width columns.
 
-use super::aligned::{self, Row, Word};
+use super::aligned::{self, Row};
 use super::plain::unmarked;
+use super::word::Word;
 use super::{Block, Document, MAX_COLUMNS, Piece, html};
 
 /// No prose is this long. It is a picture's data.
@@ -44,7 +45,7 @@ pub fn read(content: &str, document: &mut Document) {
             index += 1;
             let at = document.add_line(Some(page), index, line);
             let is_heading = line.starts_with('#') && line.trim_start_matches('#').starts_with(' ');
-            loose.push(Row { words: words(&unmarked(line)), line: at, is_heading });
+            loose.push(Row { words: words(&unmarked(line), at), line: at, is_heading, ..Row::default() });
         }
     }
     aligned::arrange(loose, document);
@@ -67,7 +68,7 @@ fn cells(line: &str) -> Option<Vec<String>> {
     line.trim_start().contains('\t').then(|| line.split('\t').map(str::to_owned).collect())
 }
 
-fn words(line: &str) -> Vec<Word> {
+fn words(line: &str, index: usize) -> Vec<Word> {
     let mut words: Vec<Word> = Vec::new();
     let (mut column, mut spaces) = (0.0, 2);
     for c in line.chars() {
@@ -79,7 +80,8 @@ fn words(line: &str) -> Vec<Word> {
                 word.right = column + width;
             }
             _ => {
-                words.push(Word { text: c.into(), left: column, right: column + width, apart: spaces > 1 });
+                let (text, left, right, apart) = (c.into(), column, column + width, spaces > 1);
+                words.push(Word { text, left, right, apart, size: 2.0, line: index, ..Word::default() });
                 spaces = 0;
             }
         }
