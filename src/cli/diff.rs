@@ -16,18 +16,25 @@ pub struct Arguments {
     /// Print every figure as JSON
     #[arg(long)]
     json: bool,
-    /// Write a page with the original's lines beside our figures
+    /// Write a web page with the faults, and the original with our marks on it
     #[arg(long, value_name = "FILE")]
     html: Option<PathBuf>,
+    /// Write the original PDF with each figure highlighted, and a comment on each fault
+    #[arg(long, value_name = "FILE")]
+    pdf: Option<PathBuf>,
 }
 
 pub fn run(arguments: &Arguments) -> Outcome {
     let evaluation = source::evaluate(&source::loader(&[])?, &arguments.input)?;
     let review = rfexpo::diff(&evaluation, &source::original(&arguments.original)?)?;
-    if let Some(path) = &arguments.html {
+    files::refuse_shared([&arguments.html, &arguments.pdf])?;
+    for path in arguments.html.iter().chain(&arguments.pdf) {
         files::refuse_to_overwrite(path, evaluation.device().files().chain([&*arguments.original]))?;
-        files::write_all(&[(path.clone(), Review::html_page(std::slice::from_ref(&review)).into_bytes())])?;
     }
+    let page = |path| (path, Review::html_page(std::slice::from_ref(&review)).into_bytes());
+    let marked =
+        arguments.pdf.clone().map(|path| review.marked_pdf().map(|bytes| (path, bytes))).transpose()?;
+    files::write_all(&arguments.html.clone().map(page).into_iter().chain(marked).collect::<Vec<_>>())?;
     terminal::print(&if arguments.json { review.to_json() } else { review.summary() })?;
     Ok(Status::of_review(&review, &arguments.original))
 }

@@ -33,6 +33,19 @@ pub fn refuse_to_overwrite(
     Ok(())
 }
 
+/// Two outputs of one command may not be the same file.
+pub fn refuse_shared<const N: usize>(outputs: [&Option<PathBuf>; N]) -> Result<(), Diagnostic> {
+    let paths: Vec<PathBuf> =
+        outputs.into_iter().flatten().filter_map(|path| std::path::absolute(path).ok()).collect();
+    match paths.iter().enumerate().find(|(index, path)| paths[..*index].contains(path)) {
+        Some((_, path)) => {
+            Err(Diagnostic::error("usage", format!("{} is named for two outputs", path.display()))
+                .with_hint("give each a file of its own"))
+        }
+        None => Ok(()),
+    }
+}
+
 pub fn refuse_existing(path: &Path) -> Result<(), Diagnostic> {
     if path.symlink_metadata().is_ok() {
         let error = Diagnostic::error("overwrite", format!("{} already exists", path.display()));
