@@ -106,6 +106,34 @@ fn a_table_goes_on_over_a_page_break_past_the_footer_and_the_header() {
 }
 
 #[test]
+fn a_table_goes_on_over_pages_that_are_shown_turned() {
+    let head = text(50, 770, "Example Labs, report EX-1");
+    let pages = [head.clone() + &first_page(&[HEADING, RIGHT]), head + &table(720, &[WRONG], true)];
+    for angle in [90, 180, 270] {
+        let (mut turned, mut bytes) = (Document::load_mem(&pdf(&pages)).unwrap(), Vec::new());
+        for page in turned.get_pages().into_values() {
+            turned.get_dictionary_mut(page).unwrap().set("Rotate", angle);
+        }
+        turned.save_to(&mut bytes).unwrap();
+        assert_both_rows_judged(&audit("a.pdf", &bytes));
+    }
+}
+
+#[test]
+fn a_heading_over_two_columns_belongs_to_both_without_rules() {
+    let heading = ["Mode", "Frequency (MHz)", "(dBm)", "(mW)", "S (mW/cm2)", "Limit (mW/cm2)"];
+    let rows = [
+        heading,
+        ["Alpha", "2412", "25.0", "316.2", "0.0629", "1.0"],
+        ["Beta", "5180", "23.0", "199.5", "0.0123", "1.0"],
+    ];
+    let page = text(50, 650, INTRODUCTION)
+        + &text(214, 600, "Maximum radiated power EIRP")
+        + &table(600, &rows, false);
+    assert_both_rows_judged(&audit("a.pdf", &pdf(&[page])));
+}
+
+#[test]
 fn a_turned_table_is_read_on_an_upright_page() {
     let turned = format!("q 0 1 -1 0 600 0 cm\n{}Q\n", table(300, &[HEADING, WRONG], true));
     let upright = text(50, 740, INTRODUCTION) + &table(720, &[HEADING, RIGHT], true);

@@ -94,8 +94,7 @@ impl Row {
 }
 
 /// The lines of `body` in groups that no rule or wide gap parts: each is a row, or rows that share a cell.
-fn bands<'a>(body: &'a [Row], columns: &[Extent]) -> Vec<&'a [Row]> {
-    let is_ruled = body.iter().skip(1).any(|row| row.rule_above.is_some());
+fn bands<'a>(body: &'a [Row], columns: &[Extent], is_ruled: bool) -> Vec<&'a [Row]> {
     let pitch = body
         .windows(2)
         .filter(|pair| pair.iter().all(Row::is_data))
@@ -164,7 +163,13 @@ fn header_height(above: &[Row], columns: &[Extent]) -> usize {
     let (mut height, mut blanks) = (0, 0);
     for (count, row) in above.iter().rev().take(TALLEST_HEADER).enumerate() {
         blanks = if row.words.is_empty() { blanks + 1 } else { 0 };
-        if row.is_data() || row.reads_as_prose(columns) || blanks > 2 || blanks > 0 && height > 1 {
+        let is_too_wide = row.words.len() > 4 * MAX_COLUMNS;
+        if is_too_wide
+            || row.is_data()
+            || row.reads_as_prose(columns)
+            || blanks > 2
+            || blanks > 0 && height > 1
+        {
             break;
         }
         height = if blanks == 0 { count + 1 } else { height };
@@ -219,16 +224,16 @@ fn table(rows: &[Row], start: usize, end: usize) -> Option<(Grid, Range<usize>)>
                 && line.phrases().len() == 1
                 && header.phrases().len() > 1
                 && !header.is_data()
-                && rows[start - lead].is_ruled(columns),
+                && !names_a_unit(&plain(&joined(&line.words))),
         );
     }
     let (start, end) = (start - lead, end + overhang(rows[end..].iter(), rows[end..].iter(), columns));
     let height = header_height(&rows[..start], columns);
     let mut grid = headings(&rows[start - height..start], columns, data.first()?);
     let headed = grid.iter().flatten().any(|heading| names_a_unit(&heading.text));
-    let bands = bands(&rows[start..end], columns);
     let shares_cells = rows[start + 1..end].iter().any(|row| row.rule_above.is_some())
         || rows[start].is_ruled(columns) && data.len() % 2 == 1 && is_centred(&data, columns);
+    let bands = bands(&rows[start..end], columns, shares_cells);
     grid.extend(bands.iter().flat_map(|band| rows_of(band, columns, shares_cells)));
     let labelled = grid.iter().filter(|row| row.len() > 1 && names_a_unit(&row[0].text)).count() > 1;
     (headed || labelled || columns.len() > 3).then_some((grid, start - height..end))

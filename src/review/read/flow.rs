@@ -31,7 +31,7 @@ pub fn document(mut pages: Vec<Page>) -> Document {
     for (index, page) in pages.iter_mut().enumerate() {
         for mut layer in std::mem::take(&mut page.layers) {
             flow.number_lines(&mut layer, index as u32 + 1);
-            flow.add(&layer, &running.lines(&layer, page, index));
+            flow.add(&layer, &running.lines(&layer, index));
         }
         if !page.unread.is_empty() {
             flow.flush();

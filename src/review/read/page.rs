@@ -20,11 +20,12 @@ pub struct Layer {
     pub rules: Rules,
     /// In quarter turns.
     pub turn: u8,
+    /// The page, turned with it.
+    pub sheet: Rect,
 }
 
 pub struct Page {
     pub layers: Vec<Layer>,
-    pub height: f32,
     pub unread: Vec<Unread>,
     pub has_picture: bool,
 }
@@ -54,7 +55,13 @@ impl Page {
         let mut layers: Vec<Layer> = (0..)
             .zip(marks.words)
             .filter(|(_, words)| !words.is_empty())
-            .map(|(turn, mut words)| Layer { lines: into_lines(&mut words), words, rules: rules(turn), turn })
+            .map(|(turn, mut words)| Layer {
+                lines: into_lines(&mut words),
+                words,
+                rules: rules(turn),
+                turn,
+                sheet: upright(turn).transform_rect_bbox(area),
+            })
             .collect();
         if let Some(main) = (0..layers.len()).rev().max_by_key(|&index| layers[index].words.len()) {
             let mut main = layers.remove(main);
@@ -62,7 +69,7 @@ impl Page {
             layers.push(main);
             layers.sort_by_key(|layer| layer.turn);
         }
-        Self { layers, height: area.height() as f32, unread, has_picture: !marks.pictures.is_empty() }
+        Self { layers, unread, has_picture: !marks.pictures.is_empty() }
     }
 
     pub fn words(&self) -> impl Iterator<Item = &Word> {

@@ -104,6 +104,11 @@ impl Cell {
         self.lines.iter().map(|line| plain(&joined(line))).collect()
     }
 
+    /// Its text, however that wraps.
+    fn letters(&self) -> String {
+        self.lines.iter().flatten().map(|word| word.text.as_str()).collect()
+    }
+
     fn piece(&self) -> Piece {
         let room = (self.bounds.right - self.bounds.left) as f32;
         let is_cut = |above: &[Word], next: &Word| match above {
@@ -231,7 +236,8 @@ impl Table {
             return None;
         }
         let (heading, earlier_heading) = (self.heading(), earlier.heading());
-        let same = heading.iter().zip(earlier_heading).take_while(|(a, b)| a.texts() == b.texts()).count();
+        let same =
+            heading.iter().zip(earlier_heading).take_while(|(a, b)| a.letters() == b.letters()).count();
         // Only whole rows are repeated.
         let top = self.cells.get(same).map_or(i32::MAX, |cell| cell.bounds.top);
         let repeated = heading[..same].partition_point(|cell| cell.bounds.top < top - SLACK);

@@ -73,7 +73,7 @@ impl Rules {
         let (start, end) = ends.unwrap_or((side.from, side.to));
         let top_edge = top.map(|rule| rule.at.max(start)).or(ends.map(|_| start))?;
         let bottom_edge = bottom.map(|rule| rule.at.min(end)).or(ends.map(|_| end))?;
-        let whole = |edge: f32| edge.clamp(-1e6, 1e6).round() as i32;
+        let whole = |edge: f32| edge.clamp(-1e5, 1e5).round() as i32;
         Some(Bounds {
             top: whole(top_edge),
             left: whole(left.map_or(across.from, |rule| rule.at)),

@@ -6,7 +6,7 @@ use super::remark::{Kind, Remark};
 use crate::markup::escape;
 use crate::review::Review;
 use crate::review::read::{Area, Document, Piece};
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeMap;
 
 const KEY: &str = "<p class=\"key\"><span class=\"Differs\">differs</span> <span class=\"Finding\">finding</span> \
     <span class=\"Note\">note</span> <span class=\"Unread\">not checked</span> <span class=\"Match\">matches</span> \
@@ -110,10 +110,6 @@ impl Review {
                 .collect()
         };
         let list = |items: String| if items.is_empty() { items } else { format!("<ul>\n{items}</ul>\n") };
-        let results =
-            self.figures.iter().filter(|figure| figure.is_result() && figure.status == super::Status::Match);
-        let results: BTreeSet<String> =
-            results.map(|figure| figure.source()).filter(|source| !source.is_empty()).collect();
         let parts = [
             ("Faults", each(&[Kind::Differs, Kind::Finding], card)),
             (
@@ -122,7 +118,6 @@ impl Review {
             ),
             ("Notes", each(&[Kind::Note], card)),
             ("Not checked", list(each(&[Kind::Unread], item))),
-            ("Sources with a result that matches", escape(&Vec::from_iter(results).join(" · "))),
         ];
         let parts: String = parts
             .iter()
