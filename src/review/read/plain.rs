@@ -45,31 +45,32 @@ pub fn plain(text: &str) -> String {
     out
 }
 
+const TAGS: [(&str, &str); 18] = [
+    ("<sup>", "^("),
+    ("</sup>", ")"),
+    ("<sub>", ""),
+    ("</sub>", ""),
+    ("<br>", " "),
+    ("<br/>", " "),
+    ("<br />", " "),
+    ("<b>", ""),
+    ("</b>", ""),
+    ("**", ""),
+    ("&lt;", "<"),
+    ("&gt;", ">"),
+    ("&nbsp;", " "),
+    ("&amp;", "&"),
+    ("&#92;", "\\"),
+    ("$", ""),
+    ("_{", "{"),
+    ("^{", "^{"),
+];
+
 /// A line of Markdown without its emphasis, escapes, tags and TeX.
 pub fn unmarked(text: &str) -> String {
     if !text.contains(['\\', '*', '<', '$', '&', '{']) {
         return text.to_owned();
     }
-    const TAGS: [(&str, &str); 18] = [
-        ("<sup>", "^("),
-        ("</sup>", ")"),
-        ("<sub>", ""),
-        ("</sub>", ""),
-        ("<br>", " "),
-        ("<br/>", " "),
-        ("<br />", " "),
-        ("<b>", ""),
-        ("</b>", ""),
-        ("**", ""),
-        ("&lt;", "<"),
-        ("&gt;", ">"),
-        ("&nbsp;", " "),
-        ("&amp;", "&"),
-        ("&#92;", "\\"),
-        ("$", ""),
-        ("_{", "{"),
-        ("^{", "^{"),
-    ];
     let (mut out, mut rest) = (String::with_capacity(text.len()), text);
     // What each open brace turns into when it closes.
     let mut closers: Vec<&str> = Vec::new();

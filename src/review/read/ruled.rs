@@ -68,7 +68,10 @@ pub fn tables(words: &[Word], rules: &Rules) -> Vec<(Table, Vec<usize>)> {
         bottom = bottom.max(bounds.bottom);
     }
     groups.retain(|(table, _)| (2..=MAX_COLUMNS).contains(&table.columns().len()));
-    groups.iter_mut().for_each(|(table, _)| table.unstack());
+    for (table, _) in &mut groups {
+        table.level();
+        table.unstack();
+    }
     groups
 }
 
@@ -152,6 +155,17 @@ fn cuts(row: &[Cell]) -> Vec<i32> {
 impl Table {
     fn columns(&self) -> Vec<Stretch> {
         finest(self.cells.iter().map(|cell| (cell.bounds.left, cell.bounds.right)).collect())
+    }
+
+    /// Where rules are doubled or uneven, the cells of one row start and end a point apart.
+    fn level(&mut self) {
+        let mut edges: Vec<i32> =
+            self.cells.iter().flat_map(|cell| [cell.bounds.top, cell.bounds.bottom]).collect();
+        edges.sort_unstable();
+        edges.dedup_by(|later, earlier| *later - *earlier <= 2);
+        for edge in self.cells.iter_mut().flat_map(|cell| [&mut cell.bounds.top, &mut cell.bounds.bottom]) {
+            *edge = edges[edges.partition_point(|level| level <= edge).saturating_sub(1)];
+        }
     }
 
     fn unstack(&mut self) {
