@@ -82,9 +82,10 @@ impl Status {
     /// Checking nothing is never a clean result, so it is reported as unusable input.
     fn of_review(review: &Review, path: &Path) -> Self {
         if review.results_checked() == 0 {
+            let what = if review.checked() == 0 { "figure" } else { "result" };
             let error = Diagnostic::error(
                 "nothing-checked",
-                format!("no result in {} could be checked", path.display()),
+                format!("no {what} in {} could be checked", path.display()),
             );
             terminal::report(&[
                 error.with_hint("it needs a calculation with its inputs; see what is listed as unread")

@@ -81,6 +81,13 @@ fn strict_fails_a_report_that_agrees_only_as_far_as_it_was_read() {
 }
 
 #[test]
+fn a_right_conversion_alone_is_not_agreement() {
+    // 22 dBm is 158.5 mW.
+    let review = review("a.md", b"| Mode | Power (dBm) | Power (mW) |\n| Alpha | 22.0 | 158.5 |");
+    assert!(review.results_checked() == 0 && !review.agrees() && !review.complete());
+}
+
+#[test]
 fn the_terminal_counts_the_rows_that_it_shows_and_those_that_it_does_not() {
     let rows: Vec<_> = [HEADING].into_iter().chain([RIGHT; 30]).collect();
     let review = review("a.md", markdown(&rows).as_bytes());

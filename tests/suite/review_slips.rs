@@ -13,7 +13,8 @@ fn assert_told_apart(report: &str, right: &str, wrong: &str) {
     for (figure, status) in [(right, "match"), (wrong, "differs")] {
         let review = audit("report.md", report.replace('?', figure).as_bytes());
         assert!(figures(&review, status).iter().any(|found| found["printed"] == figure), "{review:#}");
-        assert_eq!(review["agrees"], status == "match", "{review:#}");
+        let is_clean = review["counts"]["differs"] == 0 && review["findings"][0].is_null();
+        assert_eq!(is_clean, status == "match", "{review:#}");
     }
 }
 
@@ -90,7 +91,7 @@ fn other_headings_and_layouts_are_read() {
 #[test]
 fn prose_that_claims_an_exemption_above_its_threshold_is_a_finding() {
     let report = "RSS-102 Issue 5\nFrequency: 2450 MHz\nDistance: 5 mm\nOutput power: ? mW\nExemption limit: 4 mW\nThe device is exempt.";
-    assert_eq!(audit("a.txt", report.replace('?', "3.2").as_bytes())["agrees"], true);
+    assert!(audit("a.txt", report.replace('?', "3.2").as_bytes())["findings"][0].is_null());
     assert_eq!(audit("a.txt", report.replace('?', "6.3").as_bytes())["findings"][0]["code"], "false-pass");
 }
 
