@@ -7,7 +7,8 @@ mod reading;
 mod short_range;
 
 use crate::units::{Band, Frequency};
-use name::{Name, Technology};
+use name::Name;
+pub use name::Technology;
 use reading::Certainty;
 use short_range::{GHZ_2, GHZ_5, ISM, SUB_GHZ};
 
@@ -42,6 +43,11 @@ pub fn implied(radio: &str, mode: &str) -> Vec<Band> {
         if bands.is_empty() { name.named.iter().copied().flat_map(reach).collect() } else { bands }
     };
     Some(of(&mode)).filter(|bands| !bands.is_empty()).unwrap_or_else(|| of(&radio))
+}
+
+/// The families of the technologies that `name` names.
+pub fn families(name: &str) -> Vec<Technology> {
+    Name::parse(name).technologies.into_iter().map(Technology::family).collect()
 }
 
 /// Whether the middle of `band` lies in one of `ranges`.

@@ -30,6 +30,19 @@ impl Technology {
             other => other,
         }
     }
+
+    /// What a radio of its family is called.
+    pub fn radio(self) -> &'static str {
+        match self {
+            Self::Cellular | Self::Gsm | Self::Wcdma | Self::Lte | Self::Nr => "WWAN",
+            Self::Wifi => "Wi-Fi",
+            Self::Bluetooth | Self::Classic | Self::LowEnergy => "Bluetooth",
+            Self::Ieee802154 => "802.15.4",
+            Self::Lora => "LoRa",
+            Self::Nfc => "NFC",
+            Self::Uwb => "UWB",
+        }
+    }
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]

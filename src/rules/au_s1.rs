@@ -16,6 +16,7 @@ pub static RULES: RuleSet = RuleSet {
     id: "au-s1",
     market: &super::market::AUSTRALIA,
     title: "ARPANSA RPS S-1",
+    cited: super::Cited { market: &["arpansa", "rps", "as nzs"], edition: &[] },
     accepted: true,
     standards: &[
         Standard {

@@ -16,6 +16,7 @@ pub static RULES: RuleSet = RuleSet {
     id: "fcc-d01",
     market: &super::market::UNITED_STATES,
     title: "FCC, KDB 447498 D01",
+    cited: super::Cited { market: fcc_limits::CITED, edition: &["d01"] },
     accepted: true,
     standards: &[
         Standard { name: "47 CFR 1.1307(b)", subject: "Duty to evaluate RF exposure", methods: &[] },

@@ -16,6 +16,7 @@ pub static RULES: RuleSet = RuleSet {
     id: "fcc-d04",
     market: &super::market::UNITED_STATES,
     title: "FCC, KDB 447498 D04",
+    cited: super::Cited { market: fcc_limits::CITED, edition: &["d04", "1 1307 b 3"] },
     accepted: true,
     standards: &[
         Standard { name: "47 CFR 1.1307(b)(3)", subject: "Exemption from routine evaluation", methods: &[] },

@@ -54,12 +54,15 @@ unconfirmed! {
     OTHER_LIMITS = "ised-limits", "the limb and controlled-use limits on SAR and field strength", "RSS-102, exposure limits";
 }
 
+const CITED: &[&str] = &["rss", "rss102", "ised", "ic", "canada", "safety code 6"];
+
 macro_rules! issue {
-    ($edition:ident, $id:literal, $name:literal, [$sar:literal, $eirp:literal, $levels:literal, $sum:literal], $unconfirmed:expr, accepted: $accepted:literal) => {
+    ($edition:ident, $id:literal, $name:literal, [$sar:literal, $eirp:literal, $levels:literal, $sum:literal], $unconfirmed:expr, cited: $cited:literal, accepted: $accepted:literal) => {
         RuleSet {
             id: $id,
             market: &super::market::CANADA,
             title: concat!("ISED, ", $name),
+            cited: super::Cited { market: CITED, edition: &[$cited] },
             accepted: $accepted,
             standards: &[Standard {
                 name: $name,
@@ -120,6 +123,7 @@ pub static ISSUE_5: RuleSet = issue!(
     "RSS-102 Issue 5",
     [", 2.5.1", ", 2.5.2", ", section 4", ""],
     &[&INTERPOLATION, &FACTORS, &ESTIMATED_SAR, &OTHER_LIMITS],
+    cited: "issue 5",
     accepted: false
 );
 
@@ -129,6 +133,7 @@ pub static ISSUE_6: RuleSet = issue!(
     "RSS-102 Issue 6",
     [", 6.3", ", 6.6", ", section 5", ", section 8"],
     &[&TABLE_11, &REFERENCE_LEVELS, &IPD],
+    cited: "issue 6",
     accepted: true
 );
 

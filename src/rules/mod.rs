@@ -130,12 +130,21 @@ pub struct MethodRule {
     pub limits: fn(&Conditions) -> Limits,
 }
 
+/// How other labs' reports name a rule set: phrases in lower case, with a space for each mark.
+#[derive(Debug)]
+pub struct Cited {
+    pub market: &'static [&'static str],
+    /// What tells it from the market's other rule sets.
+    pub edition: &'static [&'static str],
+}
+
 /// One edition of one market's rules.
 #[derive(Debug)]
 pub struct RuleSet {
     pub id: &'static str,
     pub market: &'static Market,
     pub title: &'static str,
+    pub cited: Cited,
     /// Whether the market still takes new filings by it.
     pub accepted: bool,
     pub standards: &'static [Standard],

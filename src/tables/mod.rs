@@ -21,7 +21,7 @@ pub use mention::{Mention, mentions};
 pub use records::{Figure, Origin, Record};
 pub use role::{Level, Role, Stage};
 pub use vocabulary::Word;
-pub use words::Words;
+pub use words::{Words, respelt};
 
 /// One table of a grid.
 #[derive(Debug, Clone)]
@@ -72,6 +72,28 @@ pub fn read(mut grid: Grid, naming: Naming) -> Contents {
         whole.headless.extend(part.headless);
     }
     whole
+}
+
+/// A table's cells, upright, for a caller that reads its figures itself.
+#[derive(Debug)]
+pub struct Layout {
+    pub is_transposed: bool,
+    pub columns: Vec<Column>,
+    pub header: Vec<Vec<Cell>>,
+    /// With its sub-headings and footnotes.
+    pub body: Vec<Vec<Cell>>,
+}
+
+/// Where the tables of `grid` are, and what their columns are called.
+pub fn layouts(grid: &Grid) -> Vec<Layout> {
+    let cells = |rows: Vec<layout::Row>| rows.into_iter().map(|(_, row)| row).collect();
+    let layout = |block: layout::Block| Layout {
+        is_transposed: block.is_transposed,
+        columns: header::columns(&block, &|_| None),
+        header: cells(block.header),
+        body: cells(block.body),
+    };
+    layout::find(grid, &|_| None).blocks.into_iter().map(layout).collect()
 }
 
 impl Contents {

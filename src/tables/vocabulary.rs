@@ -69,6 +69,67 @@ pub enum Word {
     Number,
     Yes,
     Filler,
+    // The rest are words of reports.
+    Density,
+    Ratio,
+    Sum,
+    Margin,
+    Value,
+    Calculated,
+    Estimated,
+    Existing,
+    /// The symbol of a limit, or a word that only a limit has.
+    LimitSign,
+    /// A limit on power is that of an exemption, and not that of the radio service.
+    Exemption,
+    /// A distance is worked out, and not given.
+    Solved,
+    /// A gain or a power is the greatest that passes.
+    Allowed,
+    /// A bound leaves room for other radios.
+    Shared,
+    Compared,
+    Numeric,
+    Rounded,
+    Unrounded,
+    /// A length that is no separation.
+    Size,
+    Uncertainty,
+    Occupational,
+    Public,
+    Extremity,
+    /// The device is held, or worn on a limb.
+    OnALimb,
+    Mobile,
+    Portable,
+    Reflection,
+    /// A region of an aperture antenna.
+    Region,
+    /// A column holds a calculation with its numbers.
+    Working,
+    Averaging,
+    Under,
+    Above,
+    /// It may stand between two figures, and says nothing.
+    Link,
+    Passes,
+    Fails,
+    Required,
+    No,
+    Conclusion,
+    Exposure,
+    /// A part of a radio test report that is not about exposure.
+    OtherTest,
+    /// The apparatus of a SAR measurement.
+    SarSystem,
+    /// The limit of a radio service.
+    Service,
+    SarExclusion,
+    SarThreshold,
+    ErpThreshold,
+    Interpolated,
+    Product,
+    Model,
 }
 
 use Word::*;
@@ -175,4 +236,70 @@ pub const VOCABULARY: &[(Word, &str)] = &[
         feeder, line, insertion, path loss, production, manufacturing, cycle, factor, e, de, del, la, 范围, 範圍, 输出, 輸出, \
         发射, 發射, 工作, 值, 单位, 單位, 送信, 송신"),
     (Loss, "path loss"),
+];
+
+/// What a report's words tell besides. They are sought apart, so that "safe distance" is still a distance.
+#[rustfmt::skip]
+pub const OF_REPORTS: &[(Word, &str)] = &[
+    (Density, "density, densities, pd, s, mpe, leistungsdichte, 功率密度, 電力密度, 전력밀도"),
+    (Ratio, "ratio, ratios, fraction, share, quotient, proportion, contribution, of limit, of the limit, of mpe, \
+        percent, percentage, 比值"),
+    (Sum, "sum, sums, summation, σ, ter, simultaneous, simultaneously, together, co located, co location, collocated, \
+        collocation, cumulative"),
+    (Margin, "margin"),
+    (Value, "value, values, result, results, answer, level"),
+    (Calculated, "calc, cal, calculate, calculated, calculation, calculating, computed, predicted"),
+    (Estimated, "estimate, estimated, estimation"),
+    (Existing, "existing"),
+    (LimitSign, "limit, limits, limitation, threshold, thresholds, requirement, requriment, required, criteria, criterion, \
+        reference level, reference levels, exemption level, exclusion level, restriction, th, pth, erpth, smax, slim, elim, \
+        sref, eref, href"),
+    (Exemption, "threshold, thresholds, exempt, exemption, exclusion, sar, pth, erpth, pmax, low power, mpe"),
+    (Solved, "safe, safety, boundary, least distance, compliance distance, compliant distance, mpe distance, \
+        calculated distance, calculated minimum, solving, yields, reached, distance to limit, rmin, dmin, keep out"),
+    (Allowed, "greatest, allow, allowed, allowable, permitted, permissible gain, permissible antenna"),
+    (Shared, "other radios"),
+    (Compared, "compared, whichever is greater, whichever is higher, greater of, higher of"),
+    (Numeric, "numeric, numerical, linear, lin, ratio, ration, num"),
+    (Rounded, "rounded, rounding"),
+    (Unrounded, "unrounded"),
+    (Size, "diameter, length, wavelength, lambda, λ, height, size, dimension, dimensions, spacing, recommended"),
+    (Uncertainty, "uncertainty"),
+    (Occupational, "occupational, worker, workers, controlled"),
+    (Public, "population, public, uncontrolled"),
+    (Extremity, "extremity, extremities, limb, limbs, 10 g, 10 gram"),
+    (OnALimb, "wrist, watch, smartwatch, bracelet, wristband, ankle, hand held, in the hand, hand, hands, limb worn, \
+        on a limb, remote control, controller, mouse, keyboard, extremity only, extremity use"),
+    (Mobile, "type mobile, category mobile, is a mobile, as mobile device, as a mobile"),
+    (Portable, "portable"),
+    (Reflection, "reflection, reflections"),
+    (Region, "near field, transition, surface, reflector, feed, off axis, aperture, cylindrical"),
+    (Working, "numbers put in, substitution, substituted, with values, term"),
+    (Averaging, "averaging time, average time, reference period, averaging period"),
+    (Under, "less, lower, below, under, smaller, within, not exceed, not more, no more, at most, up to"),
+    (Above, "above, exceed, exceeds, exceeding, greater than, more than, higher than, over, beyond"),
+    (Link, "which, is, are, well, far, much, than, the, it, and, ie, or, equal, equals, to, of, a"),
+    (Passes, "pass, passed, passes, complies, compiles, comply, complied, compliant, compliance, exempt, exempted, \
+        excluded, ok, meets, meet, satisfies, fulfils, fulfills, conform, conforms, not required, no required, \
+        not need, no need, not needed, not necessary, no sar, unnecessary, 合格, 通过"),
+    (Fails, "fail, failed, fails, exceeds, does not pass, do not pass, does not comply, not compliant, non compliant, \
+        does not meet, not exempt, not excluded, does not show compliance, evaluation required, evaluation is required, \
+        test is required, testing is required, sar is required, sar required, 不合格"),
+    (Required, "required, require, needed, necessary"),
+    (No, "no, n"),
+    (Conclusion, "conclusion, conclusions, summary, therefore, so, hence, thus, worst, highest, max, maximum"),
+    (Exposure, "exposure, mpe, sar, emf, power density, 62311, 62479, 50663, 50665, 50385, rss 102, 447498, 1.1310, \
+        2.1091, 2.1093, 1.1307"),
+    (OtherTest, "uncertainty, spurious, emission, emissions, bandwidth, band edge, band edges, spectral density, \
+        equipment list, test equipment, instruments, dwell, hopping, frequency stability, restricted band, \
+        restricted bands, blocking, adaptivity, test setup, test facility"),
+    (SarSystem, "dasy, phantom, zoom scan, area scan, simulating liquid, tissue simulating, tissue simulant, power drift, \
+        measured sar, reported sar, sar test report"),
+    (Service, "service, part, erp limit, eirp limit"),
+    (SarExclusion, "d01, 4.3.1, exclusion, v06, v05"),
+    (SarThreshold, "sar based, i b, option b, pth, 3060, 2040"),
+    (ErpThreshold, "mpe based, i c, option c, 19.2, 0.0128, threshold erp, erp threshold, erpth"),
+    (Interpolated, "interpolated between its distance"),
+    (Product, "product, product name, product description, equipment, eut, eut name, eut description"),
+    (Model, "model, model no, model name, model number"),
 ];

@@ -1,11 +1,13 @@
 //! A text as the words of the vocabulary that it holds.
 
-use super::vocabulary::{VOCABULARY, Word};
+use super::vocabulary::{OF_REPORTS, VOCABULARY, Word};
 use rustc_hash::FxHashMap;
 use std::sync::LazyLock;
 
 /// The most tokens in a phrase. Each Chinese character is one.
 const LONGEST_PHRASE: usize = 8;
+/// Shorter words differ from each other by one letter too often.
+const SHORTEST_RESPELT: usize = 6;
 
 /// A set of words.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Default)]
@@ -21,6 +23,15 @@ impl Words {
 
     pub fn in_text(text: &str) -> Self {
         phrases(text).iter().fold(Self::default(), |all, phrase| all.and(phrase.words))
+    }
+
+    /// With the words that only reports have.
+    pub fn in_report(text: &str) -> Self {
+        let (tokens, mut all) = (tokens(text), Self::default());
+        for known in [&KNOWN, &KNOWN_IN_REPORTS] {
+            each_phrase(&tokens, known, |_, words| all = all.and(words));
+        }
+        all
     }
 
     pub fn has(self, word: Word) -> bool {
@@ -85,30 +96,53 @@ fn tokens(text: &str) -> Vec<String> {
     tokens
 }
 
-static KNOWN: LazyLock<FxHashMap<String, Words>> = LazyLock::new(|| {
+type Known = LazyLock<FxHashMap<String, Words>>;
+
+static KNOWN: Known = LazyLock::new(|| index(VOCABULARY));
+static KNOWN_IN_REPORTS: Known = LazyLock::new(|| index(OF_REPORTS));
+
+fn index(vocabulary: &[(Word, &str)]) -> FxHashMap<String, Words> {
     let mut known = FxHashMap::<String, Words>::default();
-    for (word, list) in VOCABULARY {
+    for (word, list) in vocabulary {
         for phrase in list.split(',') {
             let words = known.entry(phrase.chars().filter(|c| c.is_alphanumeric()).collect()).or_default();
             *words = words.and(Words::of(&[*word]));
         }
     }
     known
-});
+}
 
 /// The phrases of `text` in order, the longest first at each place.
 pub fn phrases(text: &str) -> Vec<Phrase> {
-    let tokens = tokens(text);
-    let (mut phrases, mut at) = (Vec::new(), 0);
+    let mut phrases = Vec::new();
+    each_phrase(&tokens(text), &KNOWN, |text, words| phrases.push(Phrase { text: text.to_owned(), words }));
+    phrases
+}
+
+fn each_phrase(tokens: &[String], known: &Known, mut found: impl FnMut(&str, Words)) {
+    let (mut at, mut joined) = (0, String::new());
     while let Some(first) = tokens.get(at) {
-        let (mut joined, mut longest) = (String::new(), None);
+        let mut longest = None;
+        joined.clear();
         for (token, count) in tokens[at..].iter().zip(1..=LONGEST_PHRASE) {
             joined.push_str(token);
-            longest = KNOWN.get_key_value(&joined).map(|found| (found, count)).or(longest);
+            longest = known.get_key_value(&joined).map(|found| (found, count)).or(longest);
         }
         let ((text, words), count) = longest.unwrap_or(((first, &Words(0)), 1));
-        phrases.push(Phrase { text: text.clone(), words: *words });
+        found(text, *words);
         at += count;
     }
-    phrases
+}
+
+/// The known word that is one slip of the pen from `word`, which is long and not known itself.
+pub fn respelt(word: &str) -> Option<&'static str> {
+    let all = || KNOWN.keys().chain(KNOWN_IN_REPORTS.keys());
+    let is_known = KNOWN.contains_key(word) || KNOWN_IN_REPORTS.contains_key(word);
+    let is_near = |known: &&String| {
+        known.len() >= SHORTEST_RESPELT
+            && known.len().abs_diff(word.len()) < 2
+            && known.as_bytes()[0] == word.as_bytes()[0]
+            && strsim::osa_distance(known, word) == 1
+    };
+    (word.len() >= SHORTEST_RESPELT && !is_known).then(|| all().filter(is_near).min())?.map(String::as_str)
 }
