@@ -120,7 +120,7 @@ impl Figure {
             printed: Some(mention.printed()),
             computed: computed.map(Computed::Number),
             unit: mention.unit.symbol.replace('²', "2"),
-            position: Position::new(document, crate::review::read::Spot { line: mention.line, area: None }),
+            position: Position::new(document, mention.spot()),
             ..Self::new(mention.quantity(), status)
         }
     }

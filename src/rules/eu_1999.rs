@@ -17,7 +17,13 @@ pub static RULES: RuleSet = RuleSet {
     id: "eu-1999",
     market: &super::market::EUROPEAN_UNION,
     title: "1999/519/EC and 2013/35/EU",
-    cited: super::Cited { market: &["icnirp", "ce", "62311", "62479", "50663", "50665", "50385", "en62311", "en62479", "1999 519", "2013 35"], edition: &[] },
+    cited: super::Cited {
+        market: &[
+            "icnirp", "ce", "62311", "62479", "50663", "50665", "50385", "en62311", "en62479", "1999 519",
+            "2013 35",
+        ],
+        edition: &[],
+    },
     accepted: true,
     standards: &[
         Standard {

@@ -71,6 +71,11 @@ pub fn estimate_divisors() -> [f64; 2] {
     [Body::HeadBody, Body::Extremity].map(|body| mass(body).estimate_divisor)
 }
 
+/// What the value of step a) may be for the head and body.
+pub fn exclusion_threshold() -> Ratio {
+    Ratio::new(mass(Body::HeadBody).numeric_threshold)
+}
+
 fn mass(body: Body) -> Mass {
     match body {
         Body::HeadBody => {

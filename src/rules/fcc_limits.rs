@@ -44,7 +44,8 @@ pub static SAR: SarLimits = SarLimits {
     masses: [SarMass::OneGram, SarMass::TenGrams],
 };
 
-pub const CITED: &[&str] = &["fcc", "kdb", "cfr", "oet", "447498", "kdb447498", "1 1310", "2 1091", "2 1093"];
+pub const CITED: &[&str] =
+    &["fcc", "kdb", "cfr", "oet", "447498", "kdb447498", "1 1307", "1 1310", "2 1091", "2 1093"];
 
 pub const LIMITS_STANDARD: Standard =
     Standard { name: "47 CFR 1.1310", subject: "Limits on exposure to radio frequency energy", methods: &[] };

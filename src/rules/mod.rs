@@ -27,7 +27,7 @@ pub use case::{
 };
 pub use comparison::{Basis, Comparison, Outcome, Refusal, Remark, Step, Term, Trace};
 pub use far_field::GROUND_REFLECTION;
-pub use fcc_d01::{estimate_divisors, exclusion_value};
+pub use fcc_d01::{estimate_divisors, exclusion_threshold, exclusion_value};
 pub use fcc_d04::{ANTENNA_SPACING, ONE_MILLIWATT};
 pub use market::{MARKETS, Market, market};
 pub use table::Limits;
@@ -44,6 +44,11 @@ pub static DEFAULT_RULES: &RuleSet = &fcc_d04::RULES;
 
 pub fn rule_set(id: &str) -> Option<&'static RuleSet> {
     RULE_SETS.into_iter().find(|rules| rules.id == id)
+}
+
+/// The rule sets that have `method`.
+pub fn rule_sets_with(method: Method) -> impl Iterator<Item = &'static RuleSet> {
+    RULE_SETS.into_iter().filter(move |rules| rules.method(method).is_some())
 }
 
 /// Every value whose source text could not be checked.

@@ -70,6 +70,8 @@ pub enum Word {
     Yes,
     Filler,
     // The rest are words of reports.
+    /// The words within the phrase do not count.
+    Idiom,
     Density,
     Ratio,
     Sum,
@@ -115,6 +117,8 @@ pub enum Word {
     Passes,
     Fails,
     Required,
+    /// What follows is a rule, and no finding.
+    Condition,
     No,
     Conclusion,
     Exposure,
@@ -127,9 +131,9 @@ pub enum Word {
     SarExclusion,
     SarThreshold,
     ErpThreshold,
-    Interpolated,
     Product,
     Model,
+    FccId,
 }
 
 use Word::*;
@@ -238,9 +242,14 @@ pub const VOCABULARY: &[(Word, &str)] = &[
     (Loss, "path loss"),
 ];
 
-/// What a report's words tell besides. They are sought apart, so that "safe distance" is still a distance.
+/// What a report's words tell besides. Each counts even within a longer phrase, unless that is an idiom.
 #[rustfmt::skip]
 pub const OF_REPORTS: &[(Word, &str)] = &[
+    (Idiom, "tolerance limit, tune up limit, upper limit, of limit, of the limit, distance to limit, not exceed, \
+        not more, no more, does not pass, do not pass, does not comply, not compliant, non compliant, does not meet, \
+        not exempt, not excluded, does not show compliance, not required, no required, not needed, not necessary, \
+        evaluation required, test is required, testing is required, evaluation is required, sar is required, \
+        sar required, spectral density, hand held, no sar, max of, maximum of"),
     (Density, "density, densities, pd, s, mpe, leistungsdichte, 功率密度, 電力密度, 전력밀도"),
     (Ratio, "ratio, ratios, fraction, share, quotient, proportion, contribution, of limit, of the limit, of mpe, \
         percent, percentage, 比值"),
@@ -251,15 +260,17 @@ pub const OF_REPORTS: &[(Word, &str)] = &[
     (Calculated, "calc, cal, calculate, calculated, calculation, calculating, computed, predicted"),
     (Estimated, "estimate, estimated, estimation"),
     (Existing, "existing"),
-    (LimitSign, "limit, limits, limitation, threshold, thresholds, requirement, requriment, required, criteria, criterion, \
+    (LimitSign, "limit, limits, limitation, threshold, thresholds, requirement, requriment, criteria, criterion, \
         reference level, reference levels, exemption level, exclusion level, restriction, th, pth, erpth, smax, slim, elim, \
-        sref, eref, href"),
+        sref, eref, href, grenzwert, límite, limite, 限值, 限制, 限度, 门限, 門檻, 規格値, 기준"),
+    (Maximum, "tolerance limit, tune up limit, upper limit"),
     (Exemption, "threshold, thresholds, exempt, exemption, exclusion, sar, pth, erpth, pmax, low power, mpe"),
     (Solved, "safe, safety, boundary, least distance, compliance distance, compliant distance, mpe distance, \
         calculated distance, calculated minimum, solving, yields, reached, distance to limit, rmin, dmin, keep out"),
     (Allowed, "greatest, allow, allowed, allowable, permitted, permissible gain, permissible antenna"),
     (Shared, "other radios"),
-    (Compared, "compared, whichever is greater, whichever is higher, greater of, higher of"),
+    (Compared, "compared, whichever is greater, whichever is higher, greater of, higher of, larger of, \
+        max of, maximum of"),
     (Numeric, "numeric, numerical, linear, lin, ratio, ration, num"),
     (Rounded, "rounded, rounding"),
     (Unrounded, "unrounded"),
@@ -283,9 +294,10 @@ pub const OF_REPORTS: &[(Word, &str)] = &[
         excluded, ok, meets, meet, satisfies, fulfils, fulfills, conform, conforms, not required, no required, \
         not need, no need, not needed, not necessary, no sar, unnecessary, 合格, 通过"),
     (Fails, "fail, failed, fails, exceeds, does not pass, do not pass, does not comply, not compliant, non compliant, \
-        does not meet, not exempt, not excluded, does not show compliance, evaluation required, evaluation is required, \
+        not exempt, not excluded, does not show compliance, evaluation required, evaluation is required, \
         test is required, testing is required, sar is required, sar required, 不合格"),
-    (Required, "required, require, needed, necessary"),
+    (Required, "required, require, needed, necessary, evaluation required, sar required"),
+    (Condition, "if, when, where, unless, otherwise, whether, shall, must, should"),
     (No, "no, n"),
     (Conclusion, "conclusion, conclusions, summary, therefore, so, hence, thus, worst, highest, max, maximum"),
     (Exposure, "exposure, mpe, sar, emf, power density, 62311, 62479, 50663, 50665, 50385, rss 102, 447498, 1.1310, \
@@ -299,7 +311,7 @@ pub const OF_REPORTS: &[(Word, &str)] = &[
     (SarExclusion, "d01, 4.3.1, exclusion, v06, v05"),
     (SarThreshold, "sar based, i b, option b, pth, 3060, 2040"),
     (ErpThreshold, "mpe based, i c, option c, 19.2, 0.0128, threshold erp, erp threshold, erpth"),
-    (Interpolated, "interpolated between its distance"),
     (Product, "product, product name, product description, equipment, eut, eut name, eut description"),
     (Model, "model, model no, model name, model number"),
+    (FccId, "fcc id"),
 ];

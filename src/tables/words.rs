@@ -2,6 +2,7 @@
 
 use super::vocabulary::{OF_REPORTS, VOCABULARY, Word};
 use rustc_hash::FxHashMap;
+use std::collections::BTreeSet;
 use std::sync::LazyLock;
 
 /// The most tokens in a phrase. Each Chinese character is one.
@@ -28,8 +29,20 @@ impl Words {
     /// With the words that only reports have.
     pub fn in_report(text: &str) -> Self {
         let (tokens, mut all) = (tokens(text), Self::default());
-        for known in [&KNOWN, &KNOWN_IN_REPORTS] {
-            each_phrase(&tokens, known, |_, words| all = all.and(words));
+        each_phrase(&tokens, &KNOWN, |_, words| all = all.and(words));
+        let (mut at, mut joined) = (0, String::new());
+        while at < tokens.len() {
+            let (mut here, mut length) = (Self::default(), 1);
+            joined.clear();
+            for (token, count) in tokens[at..].iter().zip(1..=LONGEST_PHRASE) {
+                joined.push_str(token);
+                match KNOWN_IN_REPORTS.get(&joined) {
+                    Some(words) if words.has(Word::Idiom) => (here, length) = (*words, count),
+                    Some(words) => here = here.and(*words),
+                    None => {}
+                }
+            }
+            (all, at) = (all.and(here), at + length);
         }
         all
     }
@@ -136,13 +149,11 @@ fn each_phrase(tokens: &[String], known: &Known, mut found: impl FnMut(&str, Wor
 
 /// The known word that is one slip of the pen from `word`, which is long and not known itself.
 pub fn respelt(word: &str) -> Option<&'static str> {
-    let all = || KNOWN.keys().chain(KNOWN_IN_REPORTS.keys());
-    let is_known = KNOWN.contains_key(word) || KNOWN_IN_REPORTS.contains_key(word);
-    let is_near = |known: &&String| {
-        known.len() >= SHORTEST_RESPELT
-            && known.len().abs_diff(word.len()) < 2
-            && known.as_bytes()[0] == word.as_bytes()[0]
-            && strsim::osa_distance(known, word) == 1
-    };
-    (word.len() >= SHORTEST_RESPELT && !is_known).then(|| all().filter(is_near).min())?.map(String::as_str)
+    static SINGLE: LazyLock<BTreeSet<&str>> = LazyLock::new(|| {
+        let words = VOCABULARY.iter().chain(OF_REPORTS).flat_map(|(_, list)| list.split([',', ' ']));
+        words.filter(|word| word.len() >= SHORTEST_RESPELT).collect()
+    });
+    let first = word.get(..1).filter(|_| word.len() >= SHORTEST_RESPELT && !SINGLE.contains(word))?;
+    let mut alike = SINGLE.iter().copied().filter(|known| known.starts_with(first));
+    alike.find(|known| known.len().abs_diff(word.len()) < 2 && strsim::osa_distance(known, word) == 1)
 }

@@ -13,8 +13,7 @@ fn assert_told_apart(report: &str, right: &str, wrong: &str) {
     for (figure, status) in [(right, "match"), (wrong, "differs")] {
         let review = audit("report.md", report.replace('?', figure).as_bytes());
         assert!(figures(&review, status).iter().any(|found| found["printed"] == figure), "{review:#}");
-        let is_clean = review["counts"]["differs"] == 0 && review["findings"][0].is_null();
-        assert_eq!(is_clean, status == "match", "{review:#}");
+        assert_eq!(review["agrees"], status == "match", "{review:#}");
     }
 }
 
@@ -85,13 +84,17 @@ fn other_headings_and_layouts_are_read() {
     assert_told_apart(by_columns, "0.0063", "0.0036");
     let list = "| Item | Value |\n| EIRP | 316.2 mW |\n| Distance | 20 cm |\n| Power density | ? mW/cm² |";
     assert_told_apart(list, "0.0629", "0.0269");
-    assert_told_apart("The EIRP is 19 dBm + 3 dBi = 22 dBm, or ? W.", "0.158", "0.079");
+    assert_told_apart(
+        "The EIRP is 19 dBm + 3 dBi = 22 dBm, or ? W.\nAt 20 cm, S = 0.0315 mW/cm2",
+        "0.158",
+        "0.079",
+    );
 }
 
 #[test]
 fn prose_that_claims_an_exemption_above_its_threshold_is_a_finding() {
     let report = "RSS-102 Issue 5\nFrequency: 2450 MHz\nDistance: 5 mm\nOutput power: ? mW\nExemption limit: 4 mW\nThe device is exempt.";
-    assert!(audit("a.txt", report.replace('?', "3.2").as_bytes())["findings"][0].is_null());
+    assert_eq!(audit("a.txt", report.replace('?', "3.2").as_bytes())["agrees"], true);
     assert_eq!(audit("a.txt", report.replace('?', "6.3").as_bytes())["findings"][0]["code"], "false-pass");
 }
 
@@ -118,7 +121,11 @@ fn sources_side_by_side_keep_their_own_inputs() {
 fn a_quoted_grid_of_thresholds_is_passed_over() {
     let grid = "KDB 447498 D01\n| MHz | 5 | 10 | 15 | 20 | mm |\n| 1900 | 11 | 22 | 33 | 44 | Threshold (mW) |\n\
         | 2450 | 10 | 19 | 29 | 38 | |\n| 3600 | 8 | 16 | 24 | 32 | |\n\n";
-    assert_told_apart(&format!("{grid}Threshold = 3.0 * 5 / sqrt(2.480) = ? mW"), "9.53", "9.68");
+    assert_told_apart(
+        &format!("{grid}Power: 2 mW\nThreshold = 3.0 * 5 / sqrt(2.480) = ? mW"),
+        "9.53",
+        "9.68",
+    );
 }
 
 #[test]

@@ -91,7 +91,10 @@ impl Review {
             rest,
             paragraph("Our working", faults.filter_map(|figure| working(figure))),
             paragraph("Findings", findings(false)),
-            paragraph("Assumed, since the report does not say", self.assumptions().into_iter()),
+            paragraph(
+                "Assumed, since the report does not say (--distance, --gain or --frequency overrides)",
+                self.assumptions().into_iter(),
+            ),
             paragraph("Notes", findings(true)),
             format!("{}: {}\n", self.headline(), self.tally()),
         ]

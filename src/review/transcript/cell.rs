@@ -13,7 +13,6 @@ pub struct Cell {
     pub slashed: bool,
     /// It follows a sign such as `<`.
     pub bound: bool,
-    pub line: usize,
 }
 
 struct Cursor<'a> {
@@ -55,12 +54,18 @@ impl Cursor<'_> {
 }
 
 impl Cell {
+    /// The share that a cell such as `1/4` stands for.
+    pub fn fraction(&self) -> Option<Printed> {
+        let (on, period) = (self.number.as_ref()?, self.second.as_ref().filter(|_| self.slashed)?);
+        let text = format!("{}/{}", on.text, period.text);
+        Some(Printed { value: on.value / period.value, half: 0.0, text, unit: None, spot: on.spot })
+    }
+
     /// The cell at the start of `tokens`, and how many of them it takes.
     pub fn read(tokens: &[Token]) -> Option<(Self, usize)> {
         let mut cursor = Cursor { tokens, at: 0 };
-        let line = tokens.get(cursor.ahead())?.line;
         if let Some(tolerance) = cursor.after("±") {
-            return Some((Self { tolerance: Some(tolerance), line, ..Self::default() }, cursor.at));
+            return Some((Self { tolerance: Some(tolerance), ..Self::default() }, cursor.at));
         }
         let bound = cursor.sign("<≤>≥").is_some();
         let number = cursor.number()?;
@@ -81,7 +86,6 @@ impl Cell {
             slashed: slashed.is_some(),
             second: bracketed.or(slashed),
             bound,
-            line,
         };
         Some((cell, cursor.at))
     }

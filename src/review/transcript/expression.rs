@@ -106,6 +106,13 @@ impl Expression {
         }
     }
 
+    pub fn terms(&self) -> Vec<&Self> {
+        match self {
+            Self::Sum(terms) => terms.iter().map(|(_, term)| term).collect(),
+            _ => Vec::new(),
+        }
+    }
+
     fn shape(&self) -> Shape {
         if let Self::Sum(terms) = self {
             let in_db = |term: &Self| matches!(term, Self::Number(number) if number.unit.is_some_and(Measure::is_level));
@@ -259,8 +266,14 @@ impl Parser<'_> {
 
     fn power(&mut self, depth: usize) -> Option<Expression> {
         let base = self.atom(depth)?;
-        let two =
-            || Box::new(Expression::Number(Printed { text: "2".into(), value: 2.0, half: 0.5, unit: None }));
+        let two = || {
+            Box::new(Expression::Number(Printed {
+                text: "2".into(),
+                value: 2.0,
+                half: 0.5,
+                ..Printed::default()
+            }))
+        };
         if self.take("^") {
             return Some(Expression::Power(base.into(), self.atom(depth)?.into()));
         }
@@ -361,6 +374,7 @@ impl Worked {
 mod tests {
     use super::super::token::{DecimalMark, lex};
     use super::*;
+    use crate::review::read::Piece;
 
     #[test]
     fn lost_signs_are_mended_where_the_result_calls_for_it() {
@@ -372,8 +386,9 @@ mod tests {
             ("5026.5 / 4 * π * 20^2", 1.0),
             ("max(1, 2.5) -1 + 20 × log(10)", 21.5),
         ] {
-            let result = Printed { text: String::new(), value: expected, half: 0.005, unit: None };
-            let worked = Worked::read(&lex([(text, 0)], DecimalMark::Point), &result, true).unwrap();
+            let result = Printed { value: expected, half: 0.005, ..Printed::default() };
+            let worked =
+                Worked::read(&lex(&[(&Piece::new(text, 0), "")], DecimalMark::Point), &result, true).unwrap();
             assert!(
                 (worked.expression.value(&|number, _| Span::exact(number.value)).mid - expected).abs() < 1e-3,
                 "{text}"

@@ -1,296 +1,205 @@
-//! A grid of cells to records: finding its header, and what lies across and what down.
+//! The tables of a grid, as `tables` lays them out. What is no table of figures is read as prose.
 
-use super::cell::Cell;
-use super::expression::{Expression, Worked};
-use super::header::{Row, Slot, columns, figures, filled, is_data, mended, width};
+use super::body::{Body, Slot};
+use super::column::Column;
 use super::label::{Label, Role};
-use super::measure::{Kind, Measure};
-use super::record::Column;
-use super::token::Token;
-use super::{Item, Mention, Reading, Record, Scan, Verdict, infer};
-use crate::review::read::{Grid, Merged, Piece};
-use std::rc::Rc;
+use super::measure::Kind;
+use super::repair;
+use super::scan::{Item, Scan};
+use super::token::{Token, lex};
+use crate::review::read::{Grid, Piece};
+use crate::tables::{self, Layout, Word};
+use std::ops::Range;
 
-const TALLEST_HEADER: usize = 5;
-
-/// The tables of one document. One that goes on after a page break keeps the header before it.
+/// The tables of one document.
 #[derive(Default)]
 pub struct Tables {
-    header: Vec<Column>,
+    /// The text since the last table, each piece with what follows it.
+    pub prose: Vec<(Piece, &'static str)>,
+    /// A table that goes on after a page break keeps the header before it.
+    header: Grid,
 }
 
-impl Tables {
-    /// Adds the records of `grid`. Its rows that are no part of a table go to `prose`.
-    pub fn read(&mut self, grid: &Grid, scan: &mut Scan, prose: &mut Vec<Piece>) {
-        let mark = scan.mark;
-        let slot = |piece| Slot::new(piece, mark);
-        let rows: Vec<Row> = grid
-            .iter()
-            .map(|row| row.iter().map(slot).collect())
-            .filter(|row: &Row| filled(row) > 0)
-            .collect();
-        let starts_header = |a: &Row, b: &Row| {
-            is_data(a) && !is_data(b) && b.iter().filter(|slot| slot.has_unit()).count() > 1 && filled(b) > 2
-        };
-        for part in rows.chunk_by(|a, b| !starts_header(a, b)) {
-            self.read_part(part, scan, prose);
-        }
-    }
+fn cells(grid: &Grid) -> tables::Grid {
+    let cell = |row, (column, piece): (usize, &Piece)| tables::Cell {
+        text: piece.text.replace("^(2)", "2"),
+        merged: piece.merged,
+        spot: tables::Spot { row, column },
+    };
+    let row = |(at, row): (usize, &Vec<Piece>)| row.iter().enumerate().map(|piece| cell(at, piece)).collect();
+    grid.iter().enumerate().map(row).collect()
+}
 
-    fn read_part(&mut self, rows: &[Row], scan: &mut Scan, prose: &mut Vec<Piece>) {
-        if is_grid_of_thresholds(rows) {
-            return;
-        }
-        let (before, body) = rows.split_at(rows.iter().position(|row| is_data(row)).unwrap_or(rows.len()));
-        let is_heading = |row: &&Row| {
-            filled(row) > 1 || row.iter().skip(1).any(|slot| !slot.is_empty() && slot.has_unit())
-        };
-        let (header, titles): (Vec<&Row>, Vec<&Row>) = before.iter().partition(is_heading);
-        let header: Vec<Row> = header.into_iter().cloned().collect();
-        let mut columns = columns(&header, body.iter().map(|row| width(row)).max().unwrap_or(0));
-        let labelled = body
-            .iter()
-            .filter(|row| {
-                row.iter().enumerate().any(|(at, slot)| {
-                    slot.has_unit()
-                        && slot.cell.is_none()
-                        && (at == 0 || (at < 3 || at + 1 == row.len()) && slot.tokens.len() == 1)
-                })
-            })
-            .count();
-        let lies_across = labelled > 1
-            && !columns.iter().any(|column| column.label.has_word(&["term"]))
-            && columns.iter().skip(1).all(|column| column.units.is_empty());
-        if header.is_empty()
-            && !lies_across
-            && rows.iter().map(Vec::len).max() == Some(self.header.len())
-            && rows.iter().any(|row| figures(row) > 1)
-        {
-            columns.clone_from(&self.header);
-        }
-        let known = columns.iter().filter(|column| column.role().is_some()).count();
-        let is_list = rows.iter().all(|row| figures(row) <= 1)
-            && (header.len() > 1 && columns.len() == 2
-                || columns.iter().any(|column| column.label.ends_with(&["unit", "units"]))
-                    && columns.iter().any(|column| column.label.ends_with(&["value"])));
-        let is_table = known > 0
-            && header.len() <= TALLEST_HEADER
-            && !body.is_empty()
-            && !is_list
-            && (columns.len() > 2
-                || !columns[columns.len() - 1].units.is_empty() && figures(&header[0]) == 0);
-        if lies_across && body.iter().filter(|row| figures(row) > 1).count() > 1 {
-            scan.flush(prose);
-            across(rows, scan);
-        } else if is_table && !lies_across {
-            titles.iter().for_each(|row| prose.push(as_prose(row)));
-            for rows in body.chunk_by(|a, b| (figures(a) > 0) == (figures(b) > 0)) {
-                if figures(&rows[0]) == 0 {
-                    prose.extend(rows.iter().filter(|row| filled(row) <= 2).map(|row| as_prose(row)));
-                    continue;
-                }
-                scan.flush(prose);
-                down(&columns, rows, scan);
-            }
-            self.header = columns;
-        } else {
-            // A block of figures under no heading that names a quantity is a table of limits.
-            let is_lookup = header.is_empty()
-                && rows.len() > 2
-                && rows.iter().all(|row| figures(row) > 5)
-                && rows[0].iter().any(|slot| slot.cell.as_ref().is_some_and(|cell| cell.bound));
-            prose.extend(rows.iter().filter(|_| !is_lookup).map(|row| as_prose(row)));
-        }
-    }
+fn rows_of(cells: &[Vec<tables::Cell>]) -> Range<usize> {
+    let rows = || cells.iter().flatten().map(|cell| cell.spot.row);
+    rows().min().unwrap_or(0)..rows().max().map_or(0, |last| last + 1)
 }
 
 /// A rule's table of thresholds has a frequency in each row, and then whole numbers that grow with distance.
-fn is_grid_of_thresholds(rows: &[Row]) -> bool {
-    let grows = |row: &&Row| {
-        let numbers: Vec<_> = row.iter().filter_map(|slot| slot.cell.as_ref()?.number.as_ref()).collect();
+fn is_grid_of_thresholds(rows: &[Vec<Slot>]) -> bool {
+    let numbers = |row: &'_ Vec<Slot>| -> Vec<_> {
+        row.iter().filter_map(|slot| slot.cell.as_ref()?.number.clone()).collect()
+    };
+    let grows = |row: &&Vec<Slot>| {
+        let numbers = numbers(row);
         numbers.len() > 4
             && numbers[1..].iter().all(|number| number.is_whole())
             && numbers[1..].is_sorted_by(|a, b| a.value < b.value)
     };
-    let count = rows.iter().filter(grows).count();
-    count > 2 && count + 2 >= rows.iter().filter(|row| figures(row) > 1).count()
+    let count = rows.iter().take(40).filter(grows).count();
+    count > 2 && count + 2 >= rows.iter().take(40).filter(|row| numbers(row).len() > 1).count()
 }
 
-/// The one frequency in a name such as "Highest (2480 MHz)". A band's name, such as 2.4 GHz, is none.
-fn frequency_in(name: &Slot) -> Option<Cell> {
-    let mut numbers = name.tokens.iter().enumerate().filter_map(|(at, token)| Some((at, token.number()?)));
-    let (at, number) = numbers.next_back().filter(|(_, number)| number.unit == Some(Measure::MHZ))?;
-    (number.value >= 300.0 && numbers.all(|(_, other)| other.value < 200.0))
-        .then(|| Cell::read(&name.tokens[at..=at]))?
-        .map(|(cell, _)| cell)
+/// Whether a cell is a formula in the frequency or the distance.
+fn is_formula(slot: &Slot) -> bool {
+    let mut words = slot.tokens.iter().filter_map(Token::word).peekable();
+    words.peek().is_some()
+        && words
+            .all(|word| matches!(word.trim_matches(|c: char| !c.is_alphabetic()), "f" | "r" | "rf" | "r2f"))
+        && slot.tokens.iter().any(|token| token.is("/*^"))
 }
 
-/// A row as a line of label and value.
-fn as_prose(row: &[Slot]) -> Piece {
-    let mut text = String::new();
-    for (slot, before) in
-        row.iter().zip([None].into_iter().chain(row.iter().map(Some))).filter(|(slot, _)| !slot.is_empty())
-    {
-        let is_value = slot.cell.is_some()
-            && before.is_some_and(|before| before.cell.is_none() && !before.piece.text.ends_with([':', '=']));
-        let is_label = before
-            .is_some_and(|before| before.cell.is_some() || before.tokens.len() == 1 && before.has_unit())
-            && slot.cell.is_none()
-            && !(slot.tokens.len() == 1 && slot.has_unit());
-        text.extend([
-            if is_value {
-                ": "
-            } else if is_label {
-                "\n"
-            } else {
-                " "
-            },
-            &slot.piece.text,
-        ]);
-    }
-    Piece {
-        text: text.trim().to_owned(),
-        line: row.iter().find(|slot| !slot.is_empty()).map_or(0, |slot| slot.piece.line),
-        ..Piece::default()
-    }
+fn quotes_limits(columns: &[Column], rows: &[Vec<Slot>]) -> bool {
+    let has = |kind| columns.iter().any(|column| column.has_kind(kind));
+    let says = |word| columns.iter().any(|column| column.label.has(&[word]));
+    let lists_fields =
+        has(Kind::Magnetic) && has(Kind::Electric) && has(Kind::Frequency) || says(Word::Averaging);
+    !says(Word::Working) && (lists_fields && !has(Kind::Power) || rows.iter().flatten().any(is_formula))
 }
 
-/// A table with a row for each quantity and a column for each source.
-fn across(rows: &[Row], scan: &mut Scan) {
-    let first = rows
-        .iter()
-        .filter_map(|row| row.iter().position(|slot| slot.cell.is_some()))
-        .filter(|&at| at > 0)
-        .min()
-        .unwrap_or(1);
-    let heading = |row: &Row| {
-        Column::new(
-            &row.iter()
-                .filter(|slot| slot.cell.is_none())
-                .flat_map(|slot| slot.tokens.clone())
-                .collect::<Vec<_>>(),
-        )
+/// Whether rows hold two labels side by side, each with its value.
+fn has_pairs(rows: &[Vec<Slot>]) -> bool {
+    let is_pair = |pair: &[Slot]| {
+        pair[0].cell.is_none() && pair[1].cell.is_some() && {
+            let unit = pair[1].cell.as_ref().and_then(|cell| cell.number.as_ref()?.unit);
+            let label = Column::new(&pair[0].tokens);
+            label.label.has(&[
+                Word::Frequency,
+                Word::Gain,
+                Word::Power,
+                Word::Distance,
+                Word::Erp,
+                Word::Eirp,
+                Word::Density,
+                Word::LimitSign,
+            ]) && (unit.is_some() || !label.units.is_empty())
+        }
     };
-    let columns: Vec<Column> = rows.iter().map(heading).collect();
-    let record = |at: usize| {
-        let label =
-            rows[0].get(at).filter(|_| columns[0].role().is_none()).map(|slot| slot.piece.text.clone());
-        // A figure that stands once holds for every source.
-        let cells = columns.iter().zip(rows).filter_map(|(column, row)| {
-            let slot =
-                if figures(row) == 1 { row.iter().find(|slot| slot.cell.is_some()) } else { row.get(at) }?;
-            Some((column, slot.cell.as_ref()?, figures(row) == 1 && at > first))
+    rows.iter().take(20).any(|row| row.len() == 4 && row.chunks(2).all(is_pair))
+}
+
+fn is_table(layout: &Layout, columns: &[Column]) -> bool {
+    let ends_with =
+        |word| columns.iter().any(|column| column.label.is(word) || column.label.is(&format!("{word}s")));
+    let is_list = ends_with("unit") && ends_with("value");
+    let is_wide = columns.len() > 2
+        || layout.header.len() == 1 && columns.last().is_some_and(|last| !last.units.is_empty());
+    columns.iter().any(|column| column.role().is_some())
+        && if layout.is_transposed { layout.body.len() > 1 } else { is_wide && !is_list }
+}
+
+impl Tables {
+    pub fn read(&mut self, grid: &Grid, scan: &mut Scan) {
+        let mut grid = repair::mended(grid);
+        let goes_on = grid.first().is_some_and(|row| {
+            row.iter().filter(|piece| piece.text.parse::<f64>().is_ok()).count() > 1
+                && self.header.first().is_some_and(|top| top.len() == row.len())
         });
-        scan.record(label.unwrap_or_default(), cells)
-    };
-    let used = |at: &usize| {
-        rows.iter().filter(|row| row.get(*at).is_some_and(|slot| slot.cell.is_some())).count() > 1
-    };
-    let records = (first..rows.iter().map(Vec::len).max().unwrap_or(0)).filter(used).map(record).collect();
-    scan.items.push(Item::Table(vec![Reading { records, sure: true }]));
+        grid.splice(0..0, self.header.iter().filter(|_| goes_on).cloned());
+        let slots: Vec<Vec<Slot>> =
+            grid.iter().map(|row| row.iter().map(|piece| Slot::new(piece, scan.mark)).collect()).collect();
+        if is_grid_of_thresholds(&slots) {
+            return;
+        }
+        let is_stepwise = slots
+            .first()
+            .is_some_and(|top| top.iter().any(|slot| Label::of(slot.tokens.iter()).has(&[Word::Working])));
+        let layouts =
+            if is_stepwise || has_pairs(&slots) { Vec::new() } else { tables::layouts(&cells(&grid)) };
+        let mut done = 0;
+        for layout in layouts {
+            let columns: Vec<Column> =
+                layout.columns.iter().map(|column| heading(column, &grid, scan)).collect();
+            let (header, body) = (rows_of(&layout.header), rows_of(&layout.body));
+            if !is_table(&layout, &columns) || header.start < done {
+                continue;
+            }
+            slots[done..header.start].iter().for_each(|row| self.add_prose(row));
+            done = header.end.max(body.end);
+            let slot = |cell: &tables::Cell| {
+                let own = slots.get(cell.spot.row).and_then(|row| row.get(cell.spot.column));
+                Slot {
+                    merged: cell.merged,
+                    ..own.filter(|_| !cell.text.is_empty()).cloned().unwrap_or_default()
+                }
+            };
+            let rows: Vec<Vec<Slot>> = layout.body.iter().map(|row| row.iter().map(slot).collect()).collect();
+            self.header = if layout.is_transposed { Vec::new() } else { grid[header].to_vec() };
+            self.table(Body { columns: &columns, rows: &rows, is_transposed: layout.is_transposed }, scan);
+        }
+        match slots.split_first().filter(|_| is_stepwise) {
+            Some((top, rows)) => {
+                let columns: Vec<Column> = top.iter().map(|slot| Column::new(&slot.tokens)).collect();
+                self.table(Body { columns: &columns, rows, is_transposed: false }, scan);
+            }
+            None => slots[done..].iter().for_each(|row| self.add_prose(row)),
+        }
+    }
+
+    fn table(&mut self, body: Body, scan: &mut Scan) {
+        scan.read_prose(&mut self.prose);
+        if quotes_limits(body.columns, body.rows) {
+            let pieces = |row: &Vec<Slot>| {
+                row.iter().filter(|slot| !slot.is_empty()).filter_map(|slot| slot.piece.cloned()).collect()
+            };
+            scan.quoted.extend(body.rows.iter().map(pieces));
+            return;
+        }
+        let (readings, notes) = body.read(scan);
+        scan.items.push(Item::Table(readings));
+        notes.into_iter().for_each(|row| self.add_prose(row));
+    }
+
+    /// A row as a line of label and value.
+    fn add_prose(&mut self, row: &[Slot]) {
+        let filled: Vec<&Slot> = row.iter().filter(|slot| !slot.is_empty()).collect();
+        let is_unit = |slot: &Slot| matches!(&slot.tokens[..], [token] if token.unit().is_some());
+        let gap = |slot: &Slot, next: Option<&&Slot>| match next {
+            None => "\n",
+            Some(next) if is_unit(next) || slot.tokens.last().is_some_and(|last| last.is(":=")) => " ",
+            Some(next) if next.cell.is_none() && (slot.cell.is_some() || is_unit(slot)) => "\n",
+            Some(_) if slot.cell.is_none() => ": ",
+            Some(_) => " ",
+        };
+        for (at, slot) in filled.iter().enumerate() {
+            self.prose.extend(slot.piece.map(|piece| (piece.clone(), gap(slot, filled.get(at + 1)))));
+        }
+    }
 }
 
-fn down(columns: &[Column], rows: &[Row], scan: &mut Scan) {
-    let has = |kind: Kind| columns.iter().any(|column| column.units.iter().any(|unit| unit.kind == kind));
-    let lists_limits = has(Kind::Magnetic)
-        || columns.iter().any(|column| column.label.has(&["averaging", "period", "averagedover"]));
-    let is_formula = |slot: &Slot| {
-        let mut words = slot.tokens.iter().filter_map(Token::word).peekable();
-        words.peek().is_some()
-            && words.all(|word| matches!(word, "f" | "f2" | "r"))
-            && slot.tokens.iter().any(|token| token.is("/*^"))
-    };
-    let working = columns.iter().position(|column| {
-        column.label.has(&["numbersput", "substitut"]) || column.label.has_word(&["term"])
-    });
-    if working.is_none() && (lists_limits && !has(Kind::Power) || rows.iter().flatten().any(is_formula)) {
-        scan.limit_rows.extend(
-            rows.iter().map(|row| {
-                row.iter().filter(|slot| !slot.is_empty()).map(|slot| slot.piece.clone()).collect()
-            }),
-        );
-        return;
-    }
-    let mut above: Vec<Option<Slot>> = vec![None; columns.len()];
-    let mut records = Vec::new();
-    let named_frequency = Column::named("frequency", Measure::MHZ);
-    let lacks_frequency = columns.iter().all(|column| column.role() != Some(Role::Frequency))
-        && columns.iter().any(|column| column.role() == Some(Role::Value));
-    for row in rows {
-        let row = mended(row.clone(), columns);
-        if let Some(working) = working {
-            records.extend(step(&row, working, scan));
-            continue;
+fn heading(column: &tables::Column, grid: &Grid, scan: &Scan) -> Column {
+    let line =
+        grid.get(column.spot.row).and_then(|row| row.get(column.spot.column)).map_or(0, |piece| piece.line);
+    let mut own = Column::new(&lex(&[(&Piece::new(&column.heading.tiers.join(" "), line), "")], scan.mark));
+    // A heading that spans columns of several quantities names none of them.
+    if let Some(lowest) = column.heading.tiers.last().filter(|_| column.heading.tiers.len() > 1) {
+        let lowest = Column::new(&lex(&[(&Piece::new(lowest, line), "")], scan.mark));
+        let is_named = lowest.label.has(&[
+            Word::Power,
+            Word::Eirp,
+            Word::Erp,
+            Word::Result,
+            Word::Ratio,
+            Word::Gain,
+            Word::Value,
+        ]);
+        if is_named
+            && own.role() == Some(Role::Limit)
+            && lowest.role().is_some_and(|role| role != Role::Limit)
+            && !lowest.label.has(&[Word::Density])
+        {
+            own.label = lowest.label;
         }
-        let (mut cells, mut names, mut verdict) = (Vec::new(), Vec::new(), None);
-        for ((column, slot), above) in columns.iter().zip(row).zip(&mut above) {
-            let repeated = slot.tokens.is_empty() || slot.piece.merged == Merged::Above;
-            let carries = matches!(column.role(), None | Some(Role::Gain | Role::Distance | Role::Frequency));
-            if !slot.tokens.is_empty() || !carries {
-                *above = Some(slot).filter(|slot| slot.piece.merged != Merged::Left);
-            }
-            let Some(slot) = above.as_ref() else { continue };
-            let is_name = column.units.is_empty() && (column.role().is_none() || slot.cell.is_none());
-            match (&slot.cell, Verdict::read(slot.piece)) {
-                (_, Some(said)) if !repeated && !cells.is_empty() => verdict = Some(said),
-                (Some(cell), _) if !is_name || !column.mentions(cell).is_empty() => {
-                    cells.push((column, cell.clone(), repeated))
-                }
-                _ if is_name
-                    && slot.piece.text.chars().any(char::is_alphanumeric)
-                    && (cells.is_empty() || column.label.has(&["mode"])) =>
-                {
-                    cells.extend(
-                        frequency_in(slot)
-                            .filter(|_| lacks_frequency)
-                            .map(|cell| (&named_frequency, cell, true)),
-                    );
-                    names.push(slot.piece.text.clone())
-                }
-                _ if column.role() == Some(Role::Gain) => scan.listed_gains.extend(
-                    slot.tokens
-                        .iter()
-                        .filter_map(Token::number)
-                        .map(|number| column.units.last().unwrap_or(&Measure::DBI).to_base(number.value)),
-                ),
-                _ => {}
-            }
-        }
-        let record = scan
-            .record(names.join(" "), cells.iter().map(|(column, cell, repeated)| (*column, cell, *repeated)));
-        records.push(Record { verdict, ..record });
     }
-    let has_results = records
-        .iter()
-        .flat_map(|record| &record.ids)
-        .any(|&id| matches!(scan.mentions[id].role, Role::Value | Role::Ratio | Role::Step));
-    let mut readings = vec![Reading { records, sure: true }];
-    if !has_results && columns.iter().any(|column| column.label.has(&["result", "calc", "density"])) {
-        let cells: Vec<Cell> = rows.iter().flatten().filter_map(|slot| slot.cell.clone()).collect();
-        readings.push(infer::by_arithmetic(
-            &[&cells],
-            &Label::new(columns.iter().flat_map(|column| column.label.words())),
-            scan,
-        ));
-    }
-    scan.items.push(Item::Table(readings));
-}
-
-/// A row that gives an expression and, at its end, the result.
-fn step(row: &[Slot], working: usize, scan: &mut Scan) -> Option<Record> {
-    let last = row.iter().skip(working + 1).rfind(|slot| slot.cell.is_some())?;
-    let number = last.cell.as_ref()?.number.as_ref()?;
-    let worked = Worked::read(&row.get(working)?.tokens, number, true)?;
-    let is_share = number.unit.is_none()
-        && matches!(worked.expression, Expression::Product(_) | Expression::Power(..))
-        && working == 1;
-    let mention = Mention::new(
-        number,
-        number.unit.unwrap_or(Measure::BARE),
-        if is_share { Role::Ratio } else { Role::Step },
-        &Rc::default(),
-        last.piece.line,
-    );
-    let id = scan.add(Mention { worked: Some(Rc::new(worked)), in_table: true, stated: true, ..mention });
-    Some(Record { label: row[0].piece.text.clone(), ids: vec![id], verdict: None })
+    own
 }

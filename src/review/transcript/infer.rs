@@ -1,11 +1,13 @@
 //! Columns found from the arithmetic between their numbers, where the headings are beyond reading.
 
 use super::cell::Cell;
-use super::label::Label;
+use super::column::Column;
 use super::measure::Measure;
-use super::record::Column;
-use super::{Reading, Scan};
+use super::row::Entry;
+use super::scan::Scan;
+use super::source::Reading;
 use crate::review::span::Span;
+use crate::tables::{Word, Words};
 use crate::units::{Distance, Power};
 
 /// How far before a result its inputs are sought.
@@ -61,7 +63,7 @@ fn exclusion<'a>(inputs: &[&'a Cell], result: Span) -> Option<Vec<Named<'a>>> {
 }
 
 /// The far-field density at 20 cm. A gain must enter if the words around the table name one.
-fn density<'a>(inputs: &[&'a Cell], result: Span, words: &Label) -> Option<Vec<Named<'a>>> {
+fn density<'a>(inputs: &[&'a Cell], result: Span, words: Words) -> Option<Vec<Named<'a>>> {
     let holds = |eirp: f64| {
         result.meets(
             Span::exact(Power::from_mw(eirp).density_at(Distance::from_cm(20.0)).mw_cm2()).widened(6e-4),
@@ -79,14 +81,14 @@ fn density<'a>(inputs: &[&'a Cell], result: Span, words: &Label) -> Option<Vec<N
             Some(&(gain, gain_unit, _)) => {
                 Some(vec![(Column::named("power", unit), power), (Column::named("gain", gain_unit), gain)])
             }
-            None if holds(mw) && words.has(&["eirp"]) => Some(vec![(Column::named("eirp", unit), power)]),
+            None if holds(mw) && words.has(Word::Eirp) => Some(vec![(Column::named("eirp", unit), power)]),
             None => None,
         }
     })
 }
 
 /// A result is sought where a number is followed by a limit. One that nothing explains is left unread.
-pub fn by_arithmetic(runs: &[&[Cell]], words: &Label, scan: &mut Scan) -> Reading {
+pub fn by_arithmetic(runs: &[&[Cell]], words: Words, scan: &mut Scan) -> Reading {
     let cells: Vec<&Cell> = runs.iter().copied().flatten().collect();
     let (mut records, mut row_start) = (Vec::new(), 0);
     for at in 1..cells.len().saturating_sub(1).min(MOST_RESULTS) {
@@ -107,7 +109,7 @@ pub fn by_arithmetic(runs: &[&[Cell]], words: &Label, scan: &mut Scan) -> Readin
                     }),
                 )
             }
-            0.2..=1.0 if words.has(&["density", "mpe"]) && number.value < limit => (
+            0.2..=1.0 if words.has(Word::Density) && number.value < limit => (
                 Measure::MW_CM2,
                 density(&cells[row_start.clamp(at.saturating_sub(REACH / 2), at)..at], result, words)
                     .filter(|_| number.digits() > 1),
@@ -119,10 +121,14 @@ pub fn by_arithmetic(runs: &[&[Cell]], words: &Label, scan: &mut Scan) -> Readin
         {
             let mut named = inputs.unwrap_or_default();
             named.push((Column::named("result", unit), cells[at]));
-            records
-                .push(scan.record(String::new(), named.iter().map(|(column, cell)| (column, *cell, false))));
+            named.push((Column::named("limit", unit), cells[at + 1]));
+            records.push(scan.row(
+                String::new(),
+                &Entry::all(named.iter().map(|(column, cell)| (column, *cell))),
+                &[],
+            ));
             row_start = at + 2;
         }
     }
-    Reading { records, sure: false }
+    Reading::new(records, false)
 }

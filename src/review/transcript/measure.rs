@@ -106,7 +106,7 @@ impl From<Unit> for Measure {
 
 /// Spellings in lower case. One that starts another comes after it.
 const SPELLINGS: &[(&[&str], Measure)] = &[
-    (&["dbuv/m"], Measure { kind: Kind::Electric, symbol: "dBµV/m", scale: Scale::FieldLevel }),
+    (&["dbuv/m", "db(uv/m)"], Measure { kind: Kind::Electric, symbol: "dBµV/m", scale: Scale::FieldLevel }),
     (&["mw/cm", "mw/sqcm", "mw/sq.cm"], Measure::MW_CM2),
     (&["mw cm-2", "mwcm-2", "mw.cm-2", "mw×cm-2", "mw cm^(-2)", "mw×cm^(-2)"], Measure::MW_CM2),
     (&["w m-2", "wm-2", "w.m-2", "w×m-2", "w m^(-2)", "wm^(-2)", "w×m^(-2)"], Measure::W_M2),
@@ -119,10 +119,10 @@ const SPELLINGS: &[(&[&str], Measure)] = &[
     (&["uv/m"], linear(Kind::Electric, "µV/m", 1e-6)),
     (&["v/m"], Measure::V_M),
     (&["a/m"], Measure::A_M),
-    (&["dbm"], Measure::DBM),
+    (&["dbm", "db m"], Measure::DBM),
     (&["dbw"], level(Kind::Power, "dBW", 1e3)),
     // OCR loses the first letter of dBi.
-    (&["dbi", "dbic", "bi"], Measure::DBI),
+    (&["dbi", "dbic", "db i", "bi"], Measure::DBI),
     (&["dbd"], level(Kind::Gain, "dBd", DIPOLE)),
     (&["db"], Measure::DB),
     (&["mw", "milliwatts", "milliwatt", "mwatts"], Measure::MW),

@@ -4,14 +4,25 @@ use super::expression::Worked;
 use super::label::{Label, Role, Stage};
 use super::measure::{Kind, Measure};
 use super::token::Printed;
+use super::topic::Topic;
+use crate::review::read::Spot;
 use crate::review::span::Span;
+use crate::tables::Word;
 use crate::units::Band;
 use std::rc::Rc;
 
 /// The heading "Min. distance". Beside inputs it names the separation, and among margins a result.
-pub(super) const ADVISED_DISTANCE: &str = "mindistance";
+pub(super) const ADVISED_DISTANCE: &str = "min distance";
+/// The edges of the rules' own ranges, in MHz, which most reports quote.
+const QUOTED_EDGES: [f64; 15] = [
+    0.1, 0.3, 1.34, 10.0, 20.0, 30.0, 48.0, 100.0, 300.0, 1000.0, 1500.0, 6000.0, 10_000.0, 100_000.0,
+    300_000.0,
+];
 
-/// A mention's position in `Scan::mentions`, which is its order in the document.
+/// The plateau of the SAR-based threshold, in mW, which reports quote as an ERP.
+const QUOTED_ERP: f64 = 3060.0;
+
+/// A mention's position in `Transcript::mentions`, which is its order in the document.
 pub type Id = usize;
 
 #[derive(Debug, Clone)]
@@ -22,7 +33,9 @@ pub struct Mention {
     pub or_unit: Option<Measure>,
     pub role: Role,
     pub label: Rc<Label>,
-    pub line: usize,
+    pub topic: Rc<Topic>,
+    /// Its place in its row, the same for every row of a table.
+    pub column: usize,
     /// The top of a range.
     pub upper: Option<Printed>,
     /// The expression that it is given as the result of.
@@ -34,26 +47,27 @@ pub struct Mention {
     pub restates: bool,
     /// It is an operand, or is repeated from a merged cell or a heading: an input, never a result.
     pub given: bool,
-    /// It follows a sign such as `<`.
-    pub bound: bool,
+    /// The text says that something is under it, or else above it.
+    pub says_under: Option<bool>,
 }
 
 impl Mention {
-    pub fn new(number: &Printed, unit: Measure, role: Role, label: &Rc<Label>, line: usize) -> Self {
+    pub fn new(number: &Printed, unit: Measure, role: Role, label: &Rc<Label>) -> Self {
         let mut mention = Self {
             number: number.clone(),
             unit,
             or_unit: None,
             role,
             label: label.clone(),
-            line,
+            topic: Rc::default(),
+            column: 0,
             upper: None,
             worked: None,
             in_table: false,
             stated: false,
             restates: false,
             given: false,
-            bound: false,
+            says_under: None,
         };
         // A dash before a figure that cannot be negative is punctuation.
         if !unit.is_level() && number.value < 0.0 && role != Role::Step {
@@ -64,6 +78,47 @@ impl Mention {
             mention.unit = Measure::MHZ;
         }
         mention
+    }
+
+    pub fn spot(&self) -> Spot {
+        self.number.spot
+    }
+
+    pub fn line(&self) -> usize {
+        self.number.spot.line
+    }
+
+    /// Whether a figure in prose merely quotes a rule.
+    pub fn is_quoted(&self) -> bool {
+        match self.role {
+            _ if self.in_table || self.given => false,
+            Role::Frequency => {
+                self.band().high.mhz() > 2.6 * self.base()
+                    || QUOTED_EDGES.contains(&self.band().low.mhz())
+                    || self.says_under.is_some() && self.upper.is_none()
+            }
+            Role::Power(_) => self.unit == Measure::MW && self.number.value == QUOTED_ERP,
+            Role::Distance => self.says_under == Some(true) && self.base() > 0.5 && self.base() < 20.0,
+            Role::Gain => {
+                self.number.value == 2.15 && !self.stated
+                    || self.label.is_empty() && (self.number.value == 2.15 || self.unit.symbol == "dBd")
+                    || self.label.ends_with(&[Word::Above])
+                    || self.says_under == Some(false)
+            }
+            _ => false,
+        }
+    }
+
+    /// A limit in whole watts or whole dBm is more likely the radio service's than a threshold.
+    pub fn is_service_limit(&self) -> bool {
+        let is_round =
+            self.unit.is_level() && self.number.value.fract() == 0.0 || (self.base() / 125.0).fract() == 0.0;
+        is_round && !self.label.has(&[Word::Exemption])
+    }
+
+    /// A frequency such as 5 GHz may only be the name of a band.
+    pub fn is_vague(&self) -> bool {
+        self.unit == Measure::GHZ && self.upper.is_none() && self.number.digits() < 3
     }
 
     pub fn kind(&self) -> Kind {
@@ -133,7 +188,7 @@ impl Mention {
             Role::Power(Stage::Erp) => "erp",
             Role::Power(_) => "power",
             Role::Value => "value",
-            Role::Limit => "limit",
+            Role::Limit | Role::Bound => "limit",
             Role::Ratio => "ratio",
             Role::Sum => "sum",
             Role::Margin => "margin",
@@ -141,6 +196,7 @@ impl Mention {
             Role::GreatestGain => "max_gain",
             Role::GreatestPower => "max_power",
             Role::Step => "step",
+            Role::Unknown => "other",
         }
     }
 }

@@ -1,18 +1,19 @@
 //! A row that holds several sources: one group of columns for each antenna, or for each distance.
 
-use super::{Id, Mention, Record, Role};
+use super::{Id, Mention, Role, Source};
 
-impl Record {
+impl Source {
     /// Each source of the row, with the figures that all of them share.
-    pub fn sources(&self, mentions: &[Mention]) -> Vec<Self> {
-        let role = |at: usize| (mentions[self.ids[at]].role, mentions[self.ids[at]].unit);
-        let with =
-            |wanted: Role| -> Vec<usize> { (0..self.ids.len()).filter(|&at| role(at).0 == wanted).collect() };
+    pub(super) fn side_by_side(self, mentions: &[Mention]) -> Vec<Self> {
+        let role = |at: usize| (mentions[self.figures[at]].role, mentions[self.figures[at]].unit);
+        let with = |wanted: Role| -> Vec<usize> {
+            (0..self.figures.len()).filter(|&at| role(at).0 == wanted).collect()
+        };
         let (values, distances) = (with(Role::Value), with(Role::Distance));
-        let &[first, second, ..] = &values[..] else { return vec![self.clone()] };
+        let &[first, second, ..] = &values[..] else { return vec![self] };
         let (width, count) = (second - first, values.len());
         let repeats = |start: &usize| {
-            start + count * width <= self.ids.len()
+            start + count * width <= self.figures.len()
                 && (*start..start + (count - 1) * width).all(|at| role(at) == role(at + width))
                 && (*start..first).any(|at| matches!(role(at).0, Role::Power(_)))
         };
@@ -23,14 +24,17 @@ impl Record {
             None if distances.len() == count && values.iter().all(|&at| role(at) == role(first)) => {
                 distances.iter().zip(&values).map(|(&distance, &value)| vec![distance, value]).collect()
             }
-            None => return vec![self.clone()],
+            None => return vec![self],
         };
         let source = |own: &Vec<usize>| {
-            // A ratio beyond the groups may be of any of them, or of all.
-            let is_shared =
-                |at: &usize| groups.iter().all(|group| !group.contains(at)) && role(*at).0 != Role::Ratio;
-            let places = (0..self.ids.len()).filter(|at| own.contains(at) || is_shared(at));
-            Self { ids: places.map(|at| self.ids[at]).collect::<Vec<Id>>(), ..self.clone() }
+            // A ratio or a sum beyond the groups is of them all.
+            let is_last = groups.last() == Some(own);
+            let is_shared = |at: &usize| {
+                groups.iter().all(|group| !group.contains(at))
+                    && (is_last || !matches!(role(*at).0, Role::Ratio | Role::Sum | Role::Bound))
+            };
+            let places = (0..self.figures.len()).filter(|at| own.contains(at) || is_shared(at));
+            Self { figures: places.map(|at| self.figures[at]).collect::<Vec<Id>>(), ..self.clone() }
         };
         groups.iter().map(source).collect()
     }

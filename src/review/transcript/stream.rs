@@ -1,12 +1,16 @@
 //! Tables that have lost their layout, and are left as headings followed by runs of numbers.
 
 use super::cell::Cell;
+use super::column::Column;
+use super::infer;
 use super::label::Label;
 use super::measure::{self, Measure};
 use super::prose::{self, ends_sentence};
-use super::record::Column;
-use super::token::{Kind, Token};
-use super::{Item, Reading, Scan, infer};
+use super::row::Entry;
+use super::scan::{Item, Scan};
+use super::source::Reading;
+use super::token::Token;
+use crate::tables::{Word, Words};
 use std::ops::Range;
 
 /// The most tokens between two rows of one table, and in its header.
@@ -97,7 +101,7 @@ pub fn read(tokens: &[Token], scan: &mut Scan) {
         }
         readings.extend(by_columns(group, &gaps, scan));
         let cells: Vec<&[Cell]> = group.iter().map(|run| &run.cells[..]).collect();
-        readings.push(infer::by_arithmetic(&cells, &Label::of(&tokens[start..end]), scan));
+        readings.push(infer::by_arithmetic(&cells, Label::of(&tokens[start..end]).words, scan));
         scan.items.push(Item::Table(readings));
         read_to = end;
     }
@@ -122,22 +126,14 @@ fn across(runs: &[Run], gaps: &[&[Token]], scan: &mut Scan) -> Option<Reading> {
     let mut records = Vec::new();
     for line in last.cells.chunks(count + usize::from(stub.is_some())) {
         for at in 0..count {
-            let inputs = columns
-                .iter()
-                .zip(rows)
-                .map(|(column, run)| (column, &run.cells[at], !records.is_empty() && stub.is_some()));
-            let result = (&columns[rows.len()], &line[at + usize::from(stub.is_some())], false);
-            let cells: Vec<_> = stub
-                .map(|column| (column, &line[0], true))
-                .into_iter()
-                .chain(inputs)
-                .chain([result])
-                .collect();
-            records.push(scan.record(String::new(), cells));
+            let inputs = columns.iter().zip(rows).map(|(column, run)| (column, &run.cells[at]));
+            let result = (&columns[rows.len()], &line[at + usize::from(stub.is_some())]);
+            let cells = stub.map(|column| (column, &line[0])).into_iter().chain(inputs).chain([result]);
+            records.push(scan.row(String::new(), &Entry::all(cells), &[]));
         }
     }
     // Two units before one run are two headings, and some figures were lost.
-    Some(Reading { records, sure: columns[1..].iter().all(|column| column.units.len() < 2) })
+    Some(Reading::new(records, columns[1..].iter().all(|column| column.units.len() < 2)))
 }
 
 /// Each run is one or more whole columns, after their headings, as PDF converters write a table.
@@ -156,27 +152,31 @@ fn by_columns(runs: &[Run], gaps: &[&[Token]], scan: &mut Scan) -> Vec<Reading> 
         }
         if columns.len() > 2 {
             let record = |row| {
-                scan.record(String::new(), columns.iter().map(|(column, cells)| (column, &cells[row], false)))
+                scan.row(
+                    String::new(),
+                    &Entry::all(columns.iter().map(|(column, cells)| (column, &cells[row]))),
+                    &[],
+                )
             };
-            readings.push(Reading { records: (0..height).map(record).collect(), sure: false });
+            readings.push(Reading::new((0..height).map(record).collect(), false));
         }
     }
     readings
 }
 
 /// What a word says that its column holds, where it is the column's noun.
-fn noun(token: &Token) -> Option<&'static str> {
-    let Kind::Word(word, capital) = &token.kind else { return None };
-    Some(match (&**word, capital) {
-        ("frequency" | "freq" | "channel", _) => "frequency",
-        ("gain", _) | ("g", true) => "gain",
-        ("power" | "eirp" | "erp" | "density", _) | ("p" | "s", true) => "power",
-        ("distance", _) | ("d" | "r", _) => "distance",
-        ("result" | "results" | "calculation" | "ratio", _) => "result",
-        ("limit" | "threshold", _) => "limit",
-        ("duty", _) => "duty",
-        _ => return None,
-    })
+fn noun(token: &Token) -> Option<Word> {
+    const NOUNS: [(Word, &[Word]); 7] = [
+        (Word::Frequency, &[Word::Frequency, Word::Channel]),
+        (Word::Gain, &[Word::Gain]),
+        (Word::Power, &[Word::Power, Word::Eirp, Word::Erp, Word::Density]),
+        (Word::Distance, &[Word::Distance]),
+        (Word::Limit, &[Word::Limit]),
+        (Word::Result, &[Word::Calculated, Word::Ratio, Word::Value]),
+        (Word::Duty, &[Word::Duty]),
+    ];
+    let words = Words::in_report(token.word().filter(|word| word.len() > 1 || token.is_capital())?);
+    NOUNS.iter().find(|(_, any)| words.has_any(any)).map(|(noun, _)| *noun)
 }
 
 /// A header's columns. Each ends with its unit, or with `by_nouns` where the next noun starts.
@@ -186,7 +186,8 @@ fn split(header: &[Token], by_nouns: bool) -> Vec<Column> {
         let next = noun(token);
         let qualifies = matches!(
             (current, next),
-            (Some("power"), Some("limit" | "result" | "gain" | "distance")) | (Some("limit"), Some("power"))
+            (Some(Word::Power), Some(Word::Limit | Word::Result | Word::Gain | Word::Distance))
+                | (Some(Word::Limit), Some(Word::Power))
         );
         if by_nouns && current.is_some() && next.is_some() && next != current && !qualifies {
             columns.push(Column::new(&header[start..at]));
@@ -198,7 +199,7 @@ fn split(header: &[Token], by_nouns: bool) -> Vec<Column> {
             (start, current) = (at + 1, None);
         }
     }
-    if by_nouns && current.is_some_and(|noun| matches!(noun, "result" | "limit")) {
+    if by_nouns && current.is_some_and(|noun| matches!(noun, Word::Result | Word::Limit)) {
         columns.push(Column::new(&header[start..]));
     }
     columns
@@ -239,19 +240,14 @@ fn down(runs: &[Run], gaps: &[&[Token]], scan: &mut Scan) -> Vec<Reading> {
                 let skipped = |length: usize, other: usize| {
                     if from_the_right { length.saturating_sub(other) } else { 0 }
                 };
-                let cells = columns[skipped(width, row.len())..]
-                    .iter()
-                    .zip(&row[skipped(row.len(), width)..])
-                    .map(|(column, cell)| (column, cell, false));
-                let label: Vec<&str> = gaps[at]
-                    .iter()
-                    .filter(|_| at > 0)
-                    .filter_map(Token::word)
-                    .filter(|word| *word != "pass")
-                    .collect();
-                scan.record(label.join(" "), cells)
+                let cells =
+                    columns[skipped(width, row.len())..].iter().zip(&row[skipped(row.len(), width)..]);
+                let name =
+                    gaps[at].iter().filter(|token| at > 0 && !Label::of([*token]).has(&[Word::Passes]));
+                let name: Vec<String> = name.filter(|token| !token.is_break()).map(Token::written).collect();
+                scan.row(name.join(" "), &Entry::all(cells), &[])
             };
-            readings.push(Reading { records: rows.iter().map(record).collect(), sure: fits && named });
+            readings.push(Reading::new(rows.iter().map(record).collect(), fits && named));
         }
     }
     readings

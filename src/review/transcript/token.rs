@@ -1,15 +1,17 @@
 //! Text to words, signs, units and numbers.
 
 use super::measure::{Kind as UnitKind, Measure, unit_at};
+use crate::review::read::{Piece, Spot};
 
 /// A number as it stands on the page.
-#[derive(Debug, Clone, PartialEq)]
+#[derive(Debug, Clone, PartialEq, Default)]
 pub struct Printed {
     pub text: String,
     pub value: f64,
     /// Half a unit of its last digit.
     pub half: f64,
     pub unit: Option<Measure>,
+    pub spot: Spot,
 }
 
 impl Printed {
@@ -25,8 +27,8 @@ impl Printed {
 
 #[derive(Debug, Clone, PartialEq)]
 pub enum Kind {
-    /// In lower case, and whether it had a capital.
-    Word(String, bool),
+    /// In lower case, and as written.
+    Word(String, String),
     Number(Printed),
     /// A unit that follows no number, as in a heading.
     Unit(Measure),
@@ -37,7 +39,6 @@ pub enum Kind {
 #[derive(Debug, Clone)]
 pub struct Token {
     pub kind: Kind,
-    pub line: usize,
     /// A space lies before it.
     pub spaced: bool,
 }
@@ -45,6 +46,20 @@ pub struct Token {
 impl Token {
     pub fn word(&self) -> Option<&str> {
         if let Kind::Word(word, _) = &self.kind { Some(word) } else { None }
+    }
+
+    /// As written, but for signs.
+    pub fn written(&self) -> String {
+        match &self.kind {
+            Kind::Word(_, written) => written.clone(),
+            Kind::Number(number) => number.text.clone() + number.unit.map_or("", |unit| unit.symbol),
+            Kind::Sign(sign) => sign.to_string(),
+            Kind::Unit(_) | Kind::Break => String::new(),
+        }
+    }
+
+    pub fn is_capital(&self) -> bool {
+        matches!(&self.kind, Kind::Word(_, written) if written.starts_with(char::is_uppercase))
     }
 
     pub fn number(&self) -> Option<&Printed> {
@@ -133,9 +148,16 @@ fn number(text: &[char], mark: DecimalMark) -> (Option<Printed>, usize) {
     let may_group = (1..=3).contains(&end) && text[0] != '0';
     while may_group && text.len() > end && digits(&text[end + 1..]) == 3 {
         let after = &text[end + 4..];
+        // Some labs part the thousands of a frequency with a space, in a cell of its own or a range.
+        let rest = String::from_iter(after.iter().take(20));
+        let ends_cell = after.len() < 20
+            && rest.chars().all(|c| c.is_ascii_digit() || " .~-".contains(c))
+            && (rest.is_empty() || rest.starts_with('.') || rest.contains(['~', '-']));
         let hertz =
             || unit_at(&after[count(after, |c| c == ' ')..]).is_some_and(|(unit, _)| unit == Measure::MHZ);
-        if !(text[end] == ',' && mark == DecimalMark::Point || text[end] == ' ' && end == 1 && hertz()) {
+        if !(text[end] == ',' && mark == DecimalMark::Point
+            || text[end] == ' ' && end == 1 && (hertz() || ends_cell))
+        {
             break;
         }
         whole.extend(&text[end + 1..end + 4]);
@@ -155,7 +177,15 @@ fn number(text: &[char], mark: DecimalMark) -> (Option<Printed>, usize) {
     end += length;
     let value = format!("0{whole}.{fraction}0e{power}").parse::<f64>().ok().filter(|_| end < 30);
     let half = 0.5 * libm::pow(10.0, f64::from(power) - fraction.len() as f64);
-    (value.map(|value| Printed { text: String::from_iter(&text[..end]), value, half, unit: None }), end)
+    (
+        value.map(|value| Printed {
+            text: String::from_iter(&text[..end]),
+            value,
+            half,
+            ..Printed::default()
+        }),
+        end,
+    )
 }
 
 /// A unit in brackets, and the length with them.
@@ -191,7 +221,13 @@ fn word_length(text: &[char]) -> usize {
     if end > 0 && text[end - 1].is_ascii_digit() && matches!(text[end..], ['.', '0'..='9', ..]) {
         end += 1 + count(&text[end + 1..], char::is_alphanumeric);
     }
-    end.max(1)
+    let is_possessive = matches!(text[end..], ['\'' | '’', 's', ..]);
+    end.max(1) + 2 * usize::from(is_possessive)
+}
+
+fn word(text: &[char]) -> Kind {
+    let written: String = text.iter().filter(|c| !matches!(c, '\'' | '’')).collect();
+    Kind::Word(written.replace('.', "").to_lowercase(), written)
 }
 
 struct Lexer<'a> {
@@ -213,6 +249,10 @@ impl Lexer<'_> {
             !spaced && self.tokens.last().is_some_and(|last| last.word().is_some_and(|word| word != "is"));
         match text {
             ['\n', ..] => (Kind::Break, 1),
+            ['1', '-', 'g', ..] => (word(&text[..3]), 3),
+            ['1', '0', '-', 'g', ..] => (word(&text[..4]), 4),
+            // Leader dots lead to a value.
+            ['.', '.', '.', ..] => (Kind::Sign(':'), count(text, |c| c == '.')),
             ['0'..='9', ..] => self.number(text, 0),
             ['.', '0'..='9', ..] if spaced => self.number(text, 0),
             ['+', '/', '-', ..] => (Kind::Sign('±'), 3),
@@ -261,7 +301,7 @@ impl Lexer<'_> {
                 };
                 (Kind::Number(printed), end + unit.map_or(0, |(_, length)| length))
             }
-            None => (Kind::Word(String::from_iter(&text[..end + glued]).to_lowercase(), false), end + glued),
+            None => (word(&text[..end + glued]), end + glued),
         }
     }
 
@@ -279,12 +319,10 @@ impl Lexer<'_> {
             (Some((unit, length)), _) => (Kind::Unit(unit), length),
             (None, c) if c.is_alphabetic() => {
                 let length = word_length(text);
-                let word: String =
-                    text[..length].iter().filter(|&&c| c != '.').flat_map(|c| c.to_lowercase()).collect();
-                match &*word {
-                    "pi" => (Kind::Sign('π'), length),
-                    "sqrt" => (Kind::Sign('√'), length),
-                    _ => (Kind::Word(word, c.is_uppercase()), length),
+                match word(&text[..length]) {
+                    Kind::Word(word, _) if word == "pi" => (Kind::Sign('π'), length),
+                    Kind::Word(word, _) if word == "sqrt" => (Kind::Sign('√'), length),
+                    word => (word, length),
                 }
             }
             (None, '[' | '{') => (Kind::Sign('('), 1),
@@ -294,27 +332,34 @@ impl Lexer<'_> {
     }
 }
 
-/// The tokens of consecutive lines, each given with its index in the document.
-pub fn lex<'a>(lines: impl IntoIterator<Item = (&'a str, usize)>, mark: DecimalMark) -> Vec<Token> {
+/// A piece of text, and what parts it from the next.
+pub type Run<'a> = (&'a Piece, &'static str);
+
+pub fn lex(runs: &[Run], mark: DecimalMark) -> Vec<Token> {
     let (mut text, mut ends) = (Vec::new(), Vec::new());
-    for (line, index) in lines {
-        text.extend(line.chars().chain(['\n']));
-        ends.push((text.len(), index));
+    for (piece, gap) in runs {
+        text.extend(piece.text.chars().chain(gap.chars()));
+        ends.push(text.len());
     }
-    text.pop();
     let mut lexer = Lexer { text: &text, mark, tokens: Vec::new() };
-    let (mut at, mut line) = (0, 0);
+    // The run, and a character in it with its offset in bytes.
+    let (mut at, mut run, mut known) = (0, 0, (0, 0));
     while at < text.len() {
         if text[at] == ' ' {
             at += 1;
             continue;
         }
-        while ends[line].0 <= at {
-            line += 1;
+        while ends[run] <= at {
+            (known, run) = ((ends[run], 0), run + 1);
         }
-        let spaced = at == 0 || text[at - 1].is_whitespace();
-        let (kind, length) = lexer.next(at, spaced);
-        lexer.tokens.push(Token { kind, line: ends[line].1, spaced });
+        let (piece, spaced) = (runs[run].0, at == 0 || text[at - 1].is_whitespace());
+        let (mut kind, length) = lexer.next(at, spaced);
+        if let Kind::Number(number) = &mut kind {
+            known = (at, known.1 + text[known.0..at].iter().map(|c| c.len_utf8()).sum::<usize>());
+            let within = |offset: usize| offset.min(piece.text.len());
+            number.spot = piece.spot(within(known.1)..within(known.1 + number.text.len()));
+        }
+        lexer.tokens.push(Token { kind, spaced });
         at += length.max(1);
     }
     lexer.tokens
@@ -325,7 +370,8 @@ mod tests {
     use super::*;
 
     fn numbers(text: &str, mark: DecimalMark) -> Vec<(f64, &'static str)> {
-        let tokens = lex(text.lines().zip(0..), mark);
+        let lines: Vec<Piece> = text.lines().map(|line| Piece::new(line, 0)).collect();
+        let tokens = lex(&lines.iter().map(|line| (line, "\n")).collect::<Vec<_>>(), mark);
         tokens
             .iter()
             .filter_map(Token::number)

@@ -21,11 +21,11 @@ pub fn working(tokens: &[Token], equals: usize, result: &Printed) -> Option<(Wor
             || tokens[at - 1].is(",")
             || tokens[*at].spaced && !tokens[at - 1].is("+-*/^(√")
     };
-    // The result that ends one line is no factor of the next.
+    // The figure that ends one line is no factor of the next.
     let ends_line = |at: usize| {
         let next = tokens[at + 1..].iter().take(4).find(|token| !token.is_break());
         at > 0
-            && tokens[at - 1].is("=")
+            && (tokens[at - 1].is("=:±") || tokens[at].number().is_some_and(|number| number.unit.is_some()))
             && tokens[at + 1].is_break()
             && next.is_some_and(|next| next.is("([") || next.number().is_some())
     };
