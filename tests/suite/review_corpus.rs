@@ -1,8 +1,11 @@
 //! Reviews of real filings, from outside the repository.
 
 use crate::corpus::records;
+use crate::review_drafts::assert_draft_agrees;
+use crate::review_mutation::{Tally, mutate};
 use crate::support::{audit, corpus, diff, evaluate_file, figures, fixture};
 use serde_json::Value;
+use std::process::Command;
 
 fn original(name: &str) -> Vec<u8> {
     std::fs::read(corpus(&format!("originals/{name}.txt"))).unwrap()
@@ -97,4 +100,47 @@ fn the_labelled_rows_are_checked_and_judged_rightly() {
             && 10 * wrong[2] >= 9 * wrong[0]
             && 100 * right[2] <= right[0]
     );
+}
+
+fn files(folder: &str) -> Vec<std::path::PathBuf> {
+    let mut files: Vec<_> =
+        std::fs::read_dir(corpus(folder)).unwrap().map(|entry| entry.unwrap().path()).collect();
+    files.sort();
+    files
+}
+
+/// Prints the mutation figure that docs/review.md gives.
+#[test]
+#[ignore = "needs the corpus and poppler"]
+fn a_changed_figure_in_a_real_filing_is_flagged() {
+    let mut tally = Tally::default();
+    for path in [files("corpus/excerpts"), files("corpus/pdfs")].concat() {
+        let report = match path.extension().is_some_and(|ending| ending == "pdf") {
+            true => {
+                Command::new("pdftotext")
+                    .args(["-layout", "-nopgbrk"])
+                    .arg(&path)
+                    .arg("-")
+                    .output()
+                    .unwrap()
+                    .stdout
+            }
+            false => std::fs::read(&path).unwrap(),
+        };
+        let name = format!("{}.txt", path.file_stem().unwrap().display());
+        mutate(&name, &String::from_utf8(report).unwrap(), usize::MAX, &mut tally);
+    }
+    tally.assert_sound();
+}
+
+#[test]
+#[ignore = "needs the corpus"]
+fn every_draft_that_builds_gives_the_reports_right_results() {
+    let mut built = 0;
+    for path in [files("corpus/excerpts"), files("corpus/pdfs")].concat() {
+        let review = rfexpo::audit(&rfexpo::Original::open(&path).unwrap()).unwrap();
+        built += usize::from(assert_draft_agrees(&review, &path.display().to_string()));
+    }
+    println!("{built} drafts build");
+    assert!(built > 15);
 }
