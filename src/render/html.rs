@@ -123,6 +123,10 @@ fn caption(table: &Table) -> Result<String, Diagnostic> {
 
 fn table(table: &Table) -> Result<String, Diagnostic> {
     let row = |cells: &[Vec<Inline>], is_header: bool| -> Result<String, Diagnostic> {
+        if !is_header && table.is_group_row(cells) {
+            let (span, name) = (table.alignments.len(), inlines(&cells[0])?);
+            return Ok(format!("<tr class=\"group\"><td colspan=\"{span}\">{name}</td></tr>\n"));
+        }
         let mut out = "<tr>".to_owned();
         for (column, (cell, align)) in cells.iter().zip(&table.alignments).enumerate() {
             let (tag, scope) = match (is_header, table.header.is_empty() && column == 0) {

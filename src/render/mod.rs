@@ -12,6 +12,8 @@ use crate::report::tree::Colour;
 const INK: Colour = [0x1a, 0x1a, 0x1a];
 const MUTED: Colour = [0x55, 0x5b, 0x63];
 const GRID: Colour = [0xa9, 0xb0, 0xb8];
+/// Behind a row that names the rows under it.
+const GROUP_SHADE: Colour = [0xf3, 0xf4, 0xf6];
 const WARNING: Colour = [0xa3, 0x1d, 0x1d];
 
 /// `colour` thinned with white to `percent` of its strength.

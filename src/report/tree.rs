@@ -116,6 +116,17 @@ pub struct Bar<'a> {
 }
 
 impl Table {
+    /// Whether `row` names the rows under it: its first cell is wholly bold, and the others are empty.
+    pub fn is_group_row(&self, row: &[Vec<Inline>]) -> bool {
+        let Some((name, others)) = row.split_first() else { return false };
+        let blank = |inline: &Inline| matches!(inline, Inline::Text(text, _) if text.trim().is_empty());
+        let bold = |inline: &Inline| matches!(inline, Inline::Text(_, style) if style.bold);
+        self.header.len() > 1
+            && others.iter().flatten().all(blank)
+            && !name.iter().all(blank)
+            && name.iter().all(|inline| bold(inline) || blank(inline) || *inline == Inline::Break)
+    }
+
     /// The rows as bars, and where on the same scale 100 lies.
     pub fn bars(&self) -> (Vec<Bar<'_>>, f32) {
         let figure = |row: &[Vec<Inline>]| row.get(1).map(|cell| plain_text(cell)).unwrap_or_default();

@@ -73,6 +73,8 @@ pub struct Slab {
     pub anchor: Option<usize>,
     /// Where a table's vertical rules run. Those of adjacent rows are joined into one.
     pub uprights: Option<Rc<[f32]>>,
+    /// Whether a table's row ends here.
+    pub ruled_below: bool,
     /// A table's header, drawn again if this slab opens a page.
     pub header: Option<Rc<Slab>>,
 }

@@ -25,6 +25,8 @@ struct Pager {
     y: f32,
     /// The vertical rules of the table being set, and where on this page they start.
     uprights: Option<(Rc<[f32]>, f32)>,
+    /// Its rules on this page, not yet drawn.
+    rules: Vec<Area>,
 }
 
 impl Pager {
@@ -34,18 +36,25 @@ impl Pager {
         }
     }
 
-    /// Draws the open table's vertical rules down to here, and its top rule.
-    fn close_table(&mut self) {
+    /// Ends the vertical rules that run down to here.
+    fn close_uprights(&mut self) {
         let Some((edges, top)) = self.uprights.take() else { return };
         let (left, right, height) = (edges[0], edges[edges.len() - 1], self.y - top);
-        let uprights = edges
-            .iter()
-            .map(|x| Area::new(MARGIN + (x - RULE / 2.0).clamp(left, right - RULE), top, RULE, height));
-        self.add(
-            uprights
-                .chain([Area::new(MARGIN + left, top, right - left, RULE)])
-                .map(|area| Mark::Fill(area, GRID)),
-        );
+        let upright =
+            |x: &f32| Area::new(MARGIN + (x - RULE / 2.0).clamp(left, right - RULE), top, RULE, height);
+        self.rules.extend(edges.iter().map(upright));
+    }
+
+    fn rule_across(&mut self, y: f32) {
+        let Some((edges, _)) = &self.uprights else { return };
+        self.rules.push(Area::new(MARGIN + edges[0], y, edges[edges.len() - 1] - edges[0], RULE));
+    }
+
+    /// Draws the open table's rules, last so that no shading covers them.
+    fn close_table(&mut self) {
+        self.close_uprights();
+        let rules = std::mem::take(&mut self.rules);
+        self.add(rules.into_iter().map(|area| Mark::Fill(area, GRID)));
     }
 
     fn new_page(&mut self) {
@@ -57,15 +66,23 @@ impl Pager {
     }
 
     fn place(&mut self, slab: Slab) {
-        if self.uprights.as_ref().map(|(edges, _)| edges) != slab.uprights.as_ref() || slab.space_before > 0.0
-        {
+        if slab.uprights.is_none() || slab.space_before > 0.0 {
             self.close_table();
         }
         if self.y > self.top {
             self.y += slab.space_before;
         }
-        if let (Some(edges), None) = (slab.uprights, &self.uprights) {
-            self.uprights = Some((edges, self.y));
+        let open = self.uprights.as_ref().map(|(edges, _)| edges);
+        if open != slab.uprights.as_ref() {
+            let starts_table = open.is_none();
+            self.close_uprights();
+            self.uprights = slab.uprights.map(|edges| (edges, self.y));
+            if starts_table {
+                self.rule_across(self.y);
+            }
+        }
+        if slab.ruled_below {
+            self.rule_across(self.y + slab.height - RULE);
         }
         if let Some(bookmark) = slab.anchor.and_then(|anchor| self.bookmarks.get_mut(anchor)) {
             (bookmark.page, bookmark.y) = (self.pages.len() - 1, self.y);
@@ -209,8 +226,15 @@ pub fn lay_out(document: &Document, fonts: &mut Fonts) -> Result<LaidOut, Diagno
     let slabs = typesetter.blocks(&document.blocks, width)?;
     let (top, footer_top) = (EDGE + header.height + 14.0, setup.paper.1 - EDGE - footer.height);
     let bookmarks = std::mem::take(&mut typesetter.bookmarks);
-    let mut pager =
-        Pager { pages: vec![Vec::new()], bookmarks, top, bottom: footer_top - 10.0, y: top, uprights: None };
+    let mut pager = Pager {
+        pages: vec![Vec::new()],
+        bookmarks,
+        top,
+        bottom: footer_top - 10.0,
+        y: top,
+        uprights: None,
+        rules: Vec::new(),
+    };
     pager.fill(slabs);
     let (count, right) = (pager.pages.len(), TextStyle { align: Align::Right, ..FURNITURE });
     let mut number_at = |text: &str, y: f32, style: TextStyle| {

@@ -5,7 +5,7 @@ use super::flow::{Flow, TextStyle};
 use super::marks::{Area, Mark, Slab};
 use crate::diagnostic::Diagnostic;
 use crate::render::columns::{self, SIDE};
-use crate::render::{GRID, tint};
+use crate::render::{GROUP_SHADE, tint};
 use crate::report::tree::{Align, Colour, Inline, Table};
 use std::rc::Rc;
 
@@ -60,7 +60,7 @@ impl Grid<'_> {
                 }
             }
         }
-        let (width, last) = (self.edges[self.edges.len() - 1], slabs.len() - 1);
+        let last = slabs.len() - 1;
         for (index, slab) in slabs.iter_mut().enumerate() {
             if index == 0 {
                 slab.shift(0.0, ABOVE * self.size);
@@ -68,7 +68,7 @@ impl Grid<'_> {
             }
             if index == last {
                 slab.height += ABOVE * self.size;
-                slab.marks.push(Mark::Fill(Area::new(0.0, slab.height - RULE, width, RULE), GRID));
+                slab.ruled_below = true;
             }
             if shaded > 0 {
                 slab.marks.insert(0, Mark::Fill(Area::new(0.0, 0.0, self.edges[shaded], slab.height), shade));
@@ -85,7 +85,14 @@ impl Typesetter<'_, '_> {
             cells.iter().map(|cell| Flow::new(cell, bold, self.fonts)).collect::<Result<Vec<_>, _>>()
         };
         let header = measure(&table.header, true)?;
-        let rows = table.rows.iter().map(|row| measure(row, false)).collect::<Result<Vec<_>, _>>()?;
+        let (mut rows, mut group_names) = (Vec::new(), Vec::new());
+        for row in &table.rows {
+            // A group's name spans the table, so it has no say in any column's width.
+            let (name, cells) =
+                if table.is_group_row(row) { (&row[..1], &[][..]) } else { (&[][..], &row[..]) };
+            group_names.push(measure(name, false)?);
+            rows.push(measure(cells, false)?);
+        }
         let (columns, labelled) = (table.alignments.len(), header.is_empty());
         if columns == 0 {
             return Ok(Vec::new());
@@ -98,6 +105,7 @@ impl Typesetter<'_, '_> {
         });
         let grid =
             Grid { edges: [0.0].into_iter().chain(ends).collect(), size, alignments: &table.alignments };
+        let spanning = Grid { edges: Rc::new([0.0, grid.edges[columns]]), size, alignments: &[Align::Left] };
         let shade = tint(self.setup.accent, 9);
         let mut slabs = if labelled { Vec::new() } else { grid.row(&header, columns, shade) };
         let repeated = match &mut slabs[..] {
@@ -109,11 +117,15 @@ impl Typesetter<'_, '_> {
         };
         // A short table stays whole. A long one leaves no row alone at either end.
         let short = rows.len() <= 10;
-        for (index, row) in rows.iter().enumerate() {
-            let parts = grid.row(row, usize::from(labelled), shade);
+        for (index, (row, group_name)) in rows.iter().zip(&group_names).enumerate() {
+            let is_group = !group_name.is_empty();
+            let parts = match is_group {
+                true => spanning.row(group_name, 1, GROUP_SHADE),
+                false => grid.row(row, usize::from(labelled), shade),
+            };
             let keep_with_next = parts.len() == 1
                 && index + 1 < rows.len()
-                && (short || index == 0 || index + 2 == rows.len());
+                && (short || is_group || index == 0 || index + 2 == rows.len());
             slabs.extend(parts.into_iter().map(|slab| Slab {
                 keep_with_next,
                 header: repeated.clone(),

@@ -4,7 +4,9 @@ use super::fonts::Fonts;
 use super::marks::{Area, LaidOut, Mark, Run};
 use super::pages::{EDGE, MARGIN, lay_out};
 use crate::render::INK;
-use crate::report::tree::{Align, Block, Document, Heading, PageSetup, Table, inlines_of, plain_text};
+use crate::report::tree::{
+    Align, Block, Document, Heading, Inline, PageSetup, Style, Table, inlines_of, plain_text,
+};
 use proptest::collection::vec;
 use proptest::prelude::*;
 
@@ -123,5 +125,24 @@ fn every_page_of_a_long_table_has_its_header_and_number() {
     for (page, number) in pages.iter().zip(1..) {
         assert_eq!(runs(page).filter(|run| run.text == "Header").count(), 1);
         assert!(runs(page).any(|run| run.text == format!("Page {number} of 3")));
+    }
+}
+
+fn page_of(pages: &[Vec<Mark>], text: &str) -> usize {
+    pages.iter().position(|page| runs(page).any(|run| run.text == text)).unwrap()
+}
+
+#[test]
+fn a_group_row_spans_its_table_and_never_ends_a_page() {
+    const NAME: &str = "A radio whose name is much wider than the column of the modes under it";
+    for rows_before in 45..60 {
+        let mut rows = vec![vec![inlines_of("row"), inlines_of("value")]; rows_before];
+        rows.push(vec![vec![Inline::Text(NAME.into(), Style { bold: true, ..Style::default() })], vec![]]);
+        rows.extend(vec![vec![inlines_of("member"), inlines_of("value")]; 5]);
+        let header = vec![inlines_of("Mode"), inlines_of("Mode")];
+        let table = Table { caption: Vec::new(), alignments: vec![Align::Left; 2], header, rows };
+        let pages = laid_out(&document(vec![Block::Table(table)])).0.pages;
+        assert_eq!(page_of(&pages, NAME), page_of(&pages, "member"));
+        assert!(runs(&pages[0]).any(|run| run.text == "value" && run.x < PAPER.0 / 2.0 + 10.0));
     }
 }
