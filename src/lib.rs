@@ -35,6 +35,7 @@ mod render;
 mod report;
 mod review;
 mod rules;
+mod stationery;
 mod tables;
 #[cfg(test)]
 mod testing;

@@ -10,6 +10,7 @@ use super::product::Product;
 use crate::diagnostic::{Diagnostic, Place};
 use crate::rules::mimo::Mimo;
 use crate::rules::{Body, Market, Method, Options, Population, RuleSet};
+use crate::stationery::Stationery;
 use crate::units::{Band, Decibels, Distance, DutyCycle, Exposure, Gain, Power, SarMass};
 use chrono::NaiveDate;
 use serde::Serialize;
@@ -175,6 +176,11 @@ pub struct Lab {
     /// Regular, bold, italic and bold italic.
     #[serde(skip)]
     pub fonts: [Option<Arc<[u8]>>; 4],
+    #[serde(skip)]
+    pub stationery: Option<Arc<Stationery>>,
+    /// Top, bottom, left and right, in points.
+    #[serde(skip)]
+    pub page_margins: [Option<f32>; 4],
     #[serde(skip)]
     pub paper: Option<Paper>,
     #[serde(skip)]

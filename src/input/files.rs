@@ -14,6 +14,7 @@ pub enum FileKind {
     Picture,
     Signature,
     Font,
+    Stationery,
 }
 
 impl FileKind {
@@ -23,6 +24,7 @@ impl FileKind {
             Self::Table => &["csv", "tsv", "xlsx", "xlsm", "xls", "ods"],
             Self::Picture | Self::Signature => &["png", "jpg", "jpeg"],
             Self::Font => &["ttf", "otf", "ttc"],
+            Self::Stationery => &["pdf"],
         }
     }
 }

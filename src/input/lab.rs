@@ -6,6 +6,7 @@ use super::node::Node;
 use super::picture::Picture;
 use super::reader::{Fields, Reader, present, quoted};
 use super::{date, keys};
+use crate::diagnostic::Diagnostic;
 use crate::rules;
 use crate::units::parse::ParseError;
 use std::path::Path;
@@ -17,7 +18,7 @@ impl Reader {
         let name = self.scalar(node)?;
         // A bundle is read for its figures, and never holds a signature or a font.
         if self.files.bundle.is_some()
-            && matches!(kind, FileKind::Picture | FileKind::Signature | FileKind::Font)
+            && matches!(kind, FileKind::Picture | FileKind::Signature | FileKind::Font | FileKind::Stationery)
         {
             return None;
         }
@@ -34,11 +35,17 @@ impl Reader {
         let node = node?;
         let file = self.file(node, folder, kind)?;
         let hint = "save it again as a PNG or JPEG of ordinary size";
-        Picture::read(label, file.bytes)
+        let picture = Picture::read(label, file.bytes)
             .map_err(|problem| {
                 self.error("wrong-file", &node.place, format!("{} {problem}", quoted(&file.name)), hint)
             })
-            .ok()
+            .ok()?;
+        if picture.is_cut_off {
+            let message = format!("{} is cut off, so part of the picture may be missing", quoted(&file.name));
+            let warning = Diagnostic::warning("picture-cut-off", message);
+            self.report(warning.with_hint("copy it again from where it came").at(&node.place));
+        }
+        Some(picture)
     }
 
     fn font(&mut self, node: Option<&Node>, folder: &Path) -> Option<Arc<[u8]>> {
@@ -109,6 +116,8 @@ impl Reader {
             signatories: self.signatories(&fields, folder, &Signatories::default()),
             fonts: ["regular", "bold", "italic", "bold_italic"]
                 .map(|style| self.font(faces.as_ref()?.get(style), folder)),
+            stationery: self.stationery(fields.get("stationery"), folder),
+            page_margins: self.page_margins(&fields),
             paper: self.paper(&fields),
             layout: self.layout(&fields),
             confirmed: present(fields.get("confirmed"))
@@ -143,13 +152,14 @@ impl Reader {
         let [number, title, replaces, performed, location, deviations, uncertainty] =
             ["number", "title", "replaces", "performed", "location", "deviations", "uncertainty"]
                 .map(|key| self.text(fields.get(key)));
+        let paper = self.paper(fields);
         ReportInfo {
             number,
             title: title.unwrap_or_else(|| "RF Exposure Evaluation".to_owned()),
             date: self.parsed(fields.get("date"), date::parse),
             layout,
             draft: self.choice(fields.get("status"), keys::STATUSES, [false, true]).unwrap_or(false),
-            paper: self.paper(fields).or(lab.paper).unwrap_or_default(),
+            paper: self.paper_for(paper, lab, &fields.place_of("paper")),
             replaces,
             revisions: present(fields.get("revisions")).map(|node| self.revision(node)).collect(),
             received: self.parsed(fields.get("received"), date::parse),

@@ -15,6 +15,7 @@ mod level;
 mod limits;
 mod mode;
 mod node;
+mod page;
 mod picture;
 mod power_table;
 mod product;
@@ -25,7 +26,7 @@ mod sheet;
 mod yaml;
 
 pub use device::Device;
-pub(crate) use device::{ExistingResult, Lab, Layout, Mode, Paper, Party, Radio, ReportInfo, RuleChoice};
+pub(crate) use device::{ExistingResult, Lab, Layout, Mode, Party, Radio, ReportInfo, RuleChoice};
 pub(crate) use encoding::decode;
 pub(crate) use files::{FileKind, InputFile, read_limited};
 pub(crate) use groups::Member;

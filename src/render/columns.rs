@@ -3,6 +3,8 @@
 const SIZES: [f32; 6] = [8.5, 8.0, 7.5, 7.0, 6.5, 6.0];
 /// Padding to each side of a cell, in em.
 pub const SIDE: f32 = 0.36;
+/// The same, where the table has room for it.
+pub const ROOMY_SIDE: f32 = 0.65;
 /// A word wider than this many em is broken rather than given its width.
 const LONGEST_WORD: f32 = 14.0;
 /// A column of prose wants this many em before the type may stay large.
@@ -51,15 +53,17 @@ pub fn fit<Cell>(
     (size, shared_out(&needs, width / size).into_iter().map(|em| em * size).collect())
 }
 
-/// Room goes first to whole words, then to unwrapped cells, then to unwrapped headings.
+/// Room goes first to whole words, then to unwrapped cells, then to padding, then to unwrapped headings.
 fn shared_out(needs: &[Need], total: f32) -> Vec<f32> {
-    let stages: [fn(&Need) -> f32; 6] = [
+    const AIR: f32 = 2.0 * (ROOMY_SIDE - SIDE);
+    let stages: [fn(&Need) -> f32; 7] = [
         |need| need.least.min(4.0),
         |need| need.least.min(6.5),
         |need| need.least,
         |need| need.body.min(24.0),
-        |need| need.body,
-        |need| need.all,
+        |need| need.body.min(24.0) + AIR,
+        |need| need.body + AIR,
+        |need| need.all + AIR,
     ];
     let mut widths = vec![0.0; needs.len()];
     for stage in stages {

@@ -3,6 +3,7 @@
 mod columns;
 pub mod docx;
 pub mod html;
+mod keep;
 mod mathml;
 pub mod pdf;
 

@@ -13,7 +13,7 @@ pub use templates::Templates;
 
 use crate::assess::Evaluation;
 use crate::diagnostic::Diagnostic;
-use crate::input::{Device, FileKind, Layout, Paper, Picture};
+use crate::input::{Device, FileKind, Layout, Picture};
 use tree::{Document, Image, PageSetup};
 
 const DEFAULT_ACCENT: tree::Colour = [0x1f, 0x3a, 0x5f];
@@ -69,7 +69,9 @@ fn page_setup(device: &Device) -> PageSetup {
         title: format!("{}: {}", report.title, product.name),
         author: lab.party.name.clone().unwrap_or_default(),
         date: report.date,
-        paper: if report.paper == Paper::Letter { (612.0, 792.0) } else { (595.28, 841.89) },
+        paper: report.paper.size(),
+        margins: lab.page_margins,
+        stationery: lab.stationery.clone(),
         draft: report.draft,
         accent: lab.accent.unwrap_or(DEFAULT_ACCENT),
         logo: lab.logo.as_ref().map(image),

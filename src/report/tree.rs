@@ -1,5 +1,6 @@
 //! The document tree that every format is drawn from. It knows nothing about radio.
 
+use crate::stationery::Stationery;
 use chrono::NaiveDate;
 use std::sync::Arc;
 
@@ -19,6 +20,10 @@ pub struct PageSetup {
     pub date: Option<NaiveDate>,
     /// Width and height in points.
     pub paper: (f32, f32),
+    /// Top, bottom, left and right, where the lab has set them. The header and footer lie inside them.
+    pub margins: [Option<f32>; 4],
+    /// Drawn under a PDF's pages, in place of the header.
+    pub stationery: Option<Arc<Stationery>>,
     pub draft: bool,
     pub accent: Colour,
     pub logo: Option<Image>,

@@ -157,9 +157,22 @@ pub static LAB: Section = Section::new(
         key("footer", Text, "Text for the foot of each page."),
         key("signatories", Shape::Section(&SIGNATORIES), "Who prepares, reviews and approves reports."),
         key("font", AnyOf(&[Text, Shape::Section(&FONT)]), "A TTF or OTF file, or one for each style."),
+        key("stationery", Text, "A PDF to draw under the report's pages, in place of their header."),
+        key("page_margins", Shape::Section(&PAGE_MARGINS), "How much of each edge of the page stays clear."),
         key("paper", Choice(&PAPERS), "The default page size."),
         key("layout", Choice(&LAYOUTS), "The default layout."),
         key("confirmed", TEXT_OR_LIST, "Ids of unconfirmed rule values that the lab has checked."),
+    ],
+);
+
+pub static PAGE_MARGINS: Section = Section::new(
+    "`page_margins`",
+    &[],
+    &[
+        key("top", Text, "The top margin, such as 35 mm."),
+        key("bottom", Text, "The bottom margin."),
+        key("left", Text, "The left margin."),
+        key("right", Text, "The right margin."),
     ],
 );
 

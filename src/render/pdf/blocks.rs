@@ -5,13 +5,15 @@ use super::fonts::Fonts;
 use super::formula::Formula;
 use super::marks::{Area, Bookmark, Mark, Slab};
 use crate::diagnostic::Diagnostic;
-use crate::render::{GRID, MUTED, WARNING, tint};
+use crate::render::{GRID, MUTED, WARNING, keep, tint};
 use crate::report::tree::{Align, Block, Heading, Image, Inline, PageSetup, Table, inlines_of, plain_text};
 
 pub const BODY: TextStyle = TextStyle::new(9.5);
 const SMALL: TextStyle = TextStyle::new(8.5);
 const GAP: f32 = 6.0;
 const INDENT: f32 = 16.0;
+/// A lead-in or a list of symbols with more lines than this may be split.
+const MOST_KEPT_LINES: usize = 7;
 
 pub struct Typesetter<'a, 'f> {
     pub fonts: &'a mut Fonts<'f>,
@@ -55,21 +57,23 @@ impl Typesetter<'_, '_> {
     pub fn blocks(&mut self, blocks: &[Block], width: f32) -> Result<Vec<Slab>, Diagnostic> {
         let mut slabs = Vec::new();
         for (index, block) in blocks.iter().enumerate() {
-            let own = self.block(block, width)?;
-            let introduces = matches!(
-                (block, blocks.get(index + 1)),
-                (Block::Paragraph(_), Some(Block::Math(_) | Block::List { .. } | Block::Callout { .. }))
-            );
+            let mut own = self.block(block, width)?;
+            let introduces = keep::with_next(blocks, index);
+            let explains = index > 0
+                && matches!(blocks[index - 1], Block::Math(_))
+                && keep::with_next(blocks, index - 1);
+            let stays_whole = (introduces || explains) && own.len() <= MOST_KEPT_LINES;
+            if let Some((last, others)) = own.split_last_mut() {
+                last.keep_with_next |= introduces;
+                others.iter_mut().for_each(|slab| slab.keep_with_next |= stays_whole);
+            }
             let after_table = index > 0 && matches!(blocks[index - 1], Block::Table(_) | Block::Chart(_));
             // The end mark is not left alone on the last page.
             if let (Block::Centred(_), Some(last)) = (block, slabs.last_mut()) {
                 let last: &mut Slab = last;
                 last.keep_with_next = true;
             }
-            slabs.extend(spaced(
-                if introduces && own.len() <= 4 { kept_with_next(own) } else { own },
-                if after_table { GAP + 1.0 } else { GAP },
-            ));
+            slabs.extend(spaced(own, if after_table { GAP + 1.0 } else { GAP }));
         }
         Ok(slabs)
     }
@@ -188,7 +192,9 @@ impl Typesetter<'_, '_> {
 
     fn cover(&mut self, blocks: &[Block], width: f32) -> Result<Vec<Slab>, Diagnostic> {
         let mut slabs = vec![page_break(), Slab { height: 50.0, ..Slab::default() }];
-        slabs.extend(self.setup.logo.as_ref().map(|logo| picture(logo, 0.0, (200.0, 64.0))));
+        // Stationery has the lab's logo already.
+        let logo = self.setup.logo.as_ref().filter(|_| self.setup.stationery.is_none());
+        slabs.extend(logo.map(|logo| picture(logo, 0.0, (200.0, 64.0))));
         for block in blocks {
             slabs.extend(match block {
                 Block::Heading(heading) => {

@@ -14,6 +14,11 @@ const DESCENT: f32 = 0.24;
 /// Stands in the text for a formula or a picture.
 const OBJECT: char = '\u{FFFC}';
 
+/// A no-break space is drawn as a plain one, which every font has and a search for "20 cm" finds.
+fn drawn(c: char) -> char {
+    if c == '\u{A0}' { ' ' } else { c }
+}
+
 #[derive(Debug, Clone, Copy)]
 pub struct TextStyle {
     pub size: f32,
@@ -77,7 +82,7 @@ impl Flow {
                         .filter(|c| !matches!(c, '\u{200C}' | '\u{200D}' | '\u{FE00}'..='\u{FE0F}' | &OBJECT))
                     {
                         let c = if c.is_control() { ' ' } else { c };
-                        let (face, width) = fonts.pick(c, bold || style.bold, style.italic)?;
+                        let (face, width) = fonts.pick(drawn(c), bold || style.bold, style.italic)?;
                         flow.glyphs.push(Glyph {
                             c,
                             face,
@@ -136,6 +141,11 @@ impl Flow {
     /// The width at which no line wraps.
     pub fn natural_width(&self) -> f32 {
         self.glyphs.split(|glyph| glyph.c == '\n').map(width_of).fold(0.0, f32::max)
+    }
+
+    /// The width of the longest line, where lines may be `width` wide.
+    pub fn wrapped_width(&self, width: f32) -> f32 {
+        self.line_ranges(width).into_iter().map(|range| width_of(&self.glyphs[range])).fold(0.0, f32::max)
     }
 
     /// Fills each line. A word wider than the line is broken where the line ends.
@@ -207,7 +217,7 @@ impl Flow {
                         Script::Sub => (SCRIPT_SIZE, -0.16),
                         Script::Super => (SCRIPT_SIZE, 0.34),
                     };
-                    let text = run.iter().map(|glyph| glyph.c).collect();
+                    let text = run.iter().map(|glyph| drawn(glyph.c)).collect();
                     marks.push(Mark::Text(Run {
                         x,
                         y: baseline - rise * size,

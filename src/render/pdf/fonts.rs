@@ -1,5 +1,6 @@
 //! The faces of one document, and which of them draws each character.
 
+use super::face::Face;
 use super::system_fonts;
 use crate::diagnostic::Diagnostic;
 use rustc_hash::FxHashMap;
@@ -7,24 +8,6 @@ use std::borrow::Cow;
 use std::sync::Arc;
 
 pub type FaceId = u16;
-
-pub struct Face<'a> {
-    pub data: &'a [u8],
-    pub index: u32,
-    pub tables: ttf_parser::Face<'a>,
-}
-
-impl<'a> Face<'a> {
-    pub fn parse(data: &'a [u8], index: u32) -> Option<Self> {
-        Some(Self { data, index, tables: ttf_parser::Face::parse(data, index).ok()? })
-    }
-
-    /// The character's width in em, if this face has it.
-    pub fn advance(&self, c: char) -> Option<f32> {
-        let glyph = self.tables.glyph_index(c).filter(|glyph| glyph.0 != 0)?;
-        Some(f32::from(self.tables.glyph_hor_advance(glyph)?) / f32::from(self.tables.units_per_em()))
-    }
-}
 
 pub struct Fonts<'a> {
     pub faces: Vec<Face<'a>>,
@@ -52,13 +35,14 @@ impl<'a> Fonts<'a> {
         let text =
             [notosans::REGULAR_TTF, notosans::BOLD_TTF, notosans::ITALIC_TTF, notosans::BOLD_ITALIC_TTF];
         for (style, built_in) in text.into_iter().enumerate() {
-            // A lab with one face keeps it for every style, except that bold must stay bold.
-            let preferred = own[style].as_deref().or(own[style & 1].as_deref());
-            for data in
-                preferred.into_iter().chain([built_in, dejavu::sans::regular()]).chain(own[0].as_deref())
-            {
+            // A lab with one face keeps it for every style. Bold is then that face, thickened.
+            let nearest =
+                [style, style & 1, style & 2, 0].into_iter().find_map(|at| Some((at, own[at].as_deref()?)));
+            let preferred = nearest.map(|(at, data)| (data, style & 1 > at & 1));
+            let others = [built_in, dejavu::sans::regular()].into_iter().chain(own[0].as_deref());
+            for (data, thickened) in preferred.into_iter().chain(others.map(|data| (data, false))) {
                 let face = fonts
-                    .add(data, 0)
+                    .add(data, 0, thickened)
                     .ok_or_else(|| Diagnostic::error("wrong-file", "a font cannot be read"))?;
                 fonts.styles[style].push(face);
             }
@@ -66,10 +50,12 @@ impl<'a> Fonts<'a> {
         Ok(fonts)
     }
 
-    fn add(&mut self, data: &'a [u8], index: u32) -> Option<FaceId> {
-        let known = self.faces.iter().position(|face| std::ptr::eq(face.data, data) && face.index == index);
+    fn add(&mut self, data: &'a [u8], index: u32, thickened: bool) -> Option<FaceId> {
+        let is_same =
+            |face: &Face| std::ptr::eq(face.data, data) && (face.index, face.thickened) == (index, thickened);
+        let known = self.faces.iter().position(is_same);
         if known.is_none() {
-            self.faces.push(Face::parse(data, index)?);
+            self.faces.push(Face { thickened, ..Face::parse(data, index)? });
         }
         FaceId::try_from(known.unwrap_or(self.faces.len() - 1)).ok()
     }
@@ -109,7 +95,7 @@ impl<'a> Fonts<'a> {
 
     fn pick_from_system(&mut self, c: char) -> Option<(FaceId, f32)> {
         let (data, index) = system_fonts::with_character(c)?;
-        let id = self.add(data, index)?;
+        let id = self.add(data, index, false)?;
         self.from_system.push(id);
         Some((id, self.face(id).advance(c)?))
     }
@@ -120,7 +106,7 @@ impl<'a> Fonts<'a> {
             return known;
         }
         let id = match ratex_katex_fonts::ttf_bytes(&format!("KaTeX_{name}.ttf")) {
-            Some(Cow::Borrowed(data)) => self.add(data, 0),
+            Some(Cow::Borrowed(data)) => self.add(data, 0, false),
             _ => None,
         };
         self.for_math.insert(name.to_owned(), id);

@@ -2,9 +2,11 @@
 
 mod blocks;
 mod chart;
+mod face;
 mod flow;
 mod fonts;
 mod formula;
+mod furniture;
 mod marks;
 mod pages;
 mod painter;
@@ -13,6 +15,7 @@ mod system_fonts;
 mod table;
 #[cfg(test)]
 mod tests;
+mod underlay;
 
 use crate::diagnostic::Diagnostic;
 use crate::report::tree::Document;

@@ -1,6 +1,7 @@
 //! Marks to PDF. This is the only file that uses printpdf.
 
-use super::fonts::{Face, FaceId, Fonts};
+use super::face::Face;
+use super::fonts::{FaceId, Fonts};
 use super::marks::{LaidOut, Mark, Run};
 use super::structure;
 use crate::diagnostic::Diagnostic;
@@ -13,6 +14,9 @@ use printpdf::{
 };
 use rustc_hash::{FxHashMap, FxHashSet};
 use sha2::{Digest, Sha256};
+
+/// The width in em of the outline that makes a regular face bold.
+const THICKENING: f32 = 0.035;
 
 pub fn paint(laid_out: &LaidOut, fonts: &Fonts, setup: &PageSetup) -> Result<Vec<u8>, Diagnostic> {
     let mut pdf = PdfDocument::new(&setup.title);
@@ -37,8 +41,8 @@ pub fn paint(laid_out: &LaidOut, fonts: &Fonts, setup: &PageSetup) -> Result<Vec
     }
     let mut images = Vec::new();
     for marks in &laid_out.pages {
-        let mut painter = Painter { ops: Vec::new(), height: setup.paper.1, colour: None };
-        painter.page(marks, &mut images, &mut glyphs);
+        let mut painter = Painter { ops: Vec::new(), height: setup.paper.1, colour: None, outline: None };
+        painter.page(marks, fonts, &mut images, &mut glyphs);
         pdf.pages.push(PdfPage::new(Pt(setup.paper.0).into(), Pt(setup.paper.1).into(), painter.ops));
     }
     // `secure` would drop the operators that `Painter::text` writes out itself.
@@ -115,6 +119,8 @@ struct Painter {
     ops: Vec<Op>,
     height: f32,
     colour: Option<Colour>,
+    /// The colour and type size for which text is being thickened.
+    outline: Option<(Colour, f32)>,
 }
 
 impl Painter {
@@ -129,14 +135,32 @@ impl Painter {
         }
     }
 
+    fn use_outline(&mut self, outline: Option<(Colour, f32)>) {
+        if std::mem::replace(&mut self.outline, outline) == outline {
+            return;
+        }
+        let key = outline.map_or("0 Tr\n".to_owned(), |(colour, size)| {
+            let [r, g, b] = colour.map(|channel| f32::from(channel) / 255.0);
+            format!("2 Tr 1 j {:.2} w {r:.3} {g:.3} {b:.3} RG\n", THICKENING * size)
+        });
+        self.ops.push(Op::Unknown { key, value: Vec::new() });
+    }
+
     /// All graphics, then all text as one object in reading order.
-    fn page<'a>(&mut self, marks: &'a [Mark], images: &mut Vec<&'a Image>, glyphs: &mut [Glyphs]) {
+    fn page<'a>(
+        &mut self,
+        marks: &'a [Mark],
+        fonts: &Fonts,
+        images: &mut Vec<&'a Image>,
+        glyphs: &mut [Glyphs],
+    ) {
         marks.iter().for_each(|mark| self.graphic(mark, images));
         self.ops.push(Op::StartTextSection);
         let (mut font, mut cursor) = (None, (0.0, 0.0));
         for mark in marks {
             let Mark::Text(run) = mark else { continue };
             self.use_colour(run.colour);
+            self.use_outline(fonts.face(run.face).thickened.then_some((run.colour, run.size)));
             if font.replace((run.face, run.size)) != Some((run.face, run.size)) {
                 self.use_font(run);
             }

@@ -3,6 +3,7 @@
 //! printpdf would re-encode the pictures, flatten the bookmarks and pick a random file id.
 
 use super::marks::{Bookmark, LaidOut, Mark};
+use super::underlay;
 use crate::diagnostic::Diagnostic;
 use crate::report::tree::{Image, PageSetup};
 use flate2::Compression;
@@ -66,7 +67,10 @@ impl Assembly<'_> {
     }
 
     fn add_images(&mut self, images: &[&Image]) -> Result<(), Failure> {
-        let mut named = Dictionary::new();
+        let mut named = match &self.setup.stationery {
+            Some(stationery) => underlay::add(&mut self.pdf, stationery, self.setup.paper)?,
+            None => Dictionary::new(),
+        };
         for (index, image) in images.iter().enumerate() {
             let stream = self.image_stream(image)?;
             named.set(image_name(index), self.pdf.add_object(stream));

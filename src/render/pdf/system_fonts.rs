@@ -1,6 +1,6 @@
 //! Installed fonts, scanned only when the built-in ones lack a character.
 
-use super::fonts::Face;
+use super::face::Face;
 use fontdb::{Database, FaceInfo, Source};
 use std::collections::HashMap;
 use std::path::PathBuf;

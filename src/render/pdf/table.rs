@@ -4,7 +4,7 @@ use super::blocks::Typesetter;
 use super::flow::{Flow, TextStyle};
 use super::marks::{Area, Mark, Slab};
 use crate::diagnostic::Diagnostic;
-use crate::render::columns::{self, SIDE};
+use crate::render::columns::{self, ROOMY_SIDE, SIDE};
 use crate::render::{GROUP_SHADE, tint};
 use crate::report::tree::{Align, Colour, Inline, Table};
 use std::rc::Rc;
@@ -14,21 +14,23 @@ pub const RULE: f32 = 0.4;
 const ABOVE: f32 = 0.3;
 /// A taller row may go on to the next page.
 const TALLEST_WHOLE_ROW: f32 = 160.0;
+/// A table within either of these is never split.
+const SHORT_ROWS: usize = 10;
+const SHORT_HEIGHT: f32 = 220.0;
 
-struct Grid<'a> {
+struct Grid {
     /// The x of each vertical rule.
     edges: Rc<[f32]>,
     size: f32,
-    alignments: &'a [Align],
+    /// Each column's alignment and padding.
+    columns: Vec<(Align, f32)>,
 }
 
-impl Grid<'_> {
+impl Grid {
     /// One slab, or one for each line where the row is very tall. The first `shaded` cells get `shade`.
     fn row(&self, cells: &[Flow], shaded: usize, shade: Colour) -> Vec<Slab> {
-        let columns =
-            cells.iter().zip(self.alignments).zip(self.edges.windows(2)).map(|((cell, &align), edges)| {
-                let side = (SIDE * self.size).min((edges[1] - edges[0]) / 4.0);
-
+        let columns = cells.iter().zip(&self.columns).zip(self.edges.windows(2)).map(
+            |((cell, &(align, side)), edges)| {
                 (
                     edges[0] + side,
                     cell.lines(
@@ -36,7 +38,8 @@ impl Grid<'_> {
                         TextStyle { leading: 1.25, align, ..TextStyle::new(self.size) },
                     ),
                 )
-            });
+            },
+        );
         let columns: Vec<(f32, Vec<Slab>)> = columns.collect();
         let height = |lines: &[Slab]| lines.iter().map(|line| line.height).sum::<f32>();
         let tallest = columns.iter().map(|(_, lines)| height(lines)).fold(1.25 * self.size, f32::max);
@@ -103,9 +106,20 @@ impl Typesetter<'_, '_> {
             *x += column;
             Some(x.min(width))
         });
-        let grid =
-            Grid { edges: [0.0].into_iter().chain(ends).collect(), size, alignments: &table.alignments };
-        let spanning = Grid { edges: Rc::new([0.0, grid.edges[columns]]), size, alignments: &[Align::Left] };
+        let padded = |column: usize| {
+            let cells = rows.iter().chain([&header]).filter_map(|row| row.get(column));
+            (table.alignments[column], padding(cells, widths[column], size))
+        };
+        let grid = Grid {
+            edges: [0.0].into_iter().chain(ends).collect(),
+            size,
+            columns: (0..columns).map(padded).collect(),
+        };
+        let spanning = Grid {
+            edges: Rc::new([0.0, grid.edges[columns]]),
+            size,
+            columns: vec![(Align::Left, grid.columns[0].1)],
+        };
         let shade = tint(self.setup.accent, 9);
         let mut slabs = if labelled { Vec::new() } else { grid.row(&header, columns, shade) };
         let repeated = match &mut slabs[..] {
@@ -115,23 +129,30 @@ impl Typesetter<'_, '_> {
             }
             _ => None,
         };
-        // A short table stays whole. A long one leaves no row alone at either end.
-        let short = rows.len() <= 10;
-        for (index, (row, group_name)) in rows.iter().zip(&group_names).enumerate() {
-            let is_group = !group_name.is_empty();
-            let parts = match is_group {
-                true => spanning.row(group_name, 1, GROUP_SHADE),
-                false => grid.row(row, usize::from(labelled), shade),
-            };
-            let keep_with_next = parts.len() == 1
-                && index + 1 < rows.len()
-                && (short || is_group || index == 0 || index + 2 == rows.len());
-            slabs.extend(parts.into_iter().map(|slab| Slab {
-                keep_with_next,
-                header: repeated.clone(),
-                ..slab
-            }));
-        }
+        let set = |(row, group_name): (&Vec<Flow>, &Vec<Flow>)| match group_name.is_empty() {
+            true => (grid.row(row, usize::from(labelled), shade), false),
+            false => (spanning.row(group_name, 1, GROUP_SHADE), true),
+        };
+        let body = kept_together(rows.iter().zip(&group_names).map(set).collect());
+        slabs.extend(body.map(|slab| Slab { header: repeated.clone(), ..slab }));
         Ok(slabs)
     }
+}
+
+/// A short table stays whole. A long one leaves no row alone at either end, and no group's name
+/// without its first row. Each row comes with whether it is such a name.
+fn kept_together(rows: Vec<(Vec<Slab>, bool)>) -> impl Iterator<Item = Slab> {
+    let height: f32 = rows.iter().flat_map(|(parts, _)| parts).map(|slab| slab.height).sum();
+    let (count, short) = (rows.len(), rows.len() <= SHORT_ROWS || height <= SHORT_HEIGHT);
+    rows.into_iter().enumerate().flat_map(move |(index, (parts, is_group))| {
+        let keep_with_next =
+            parts.len() == 1 && index + 1 < count && (short || is_group || index == 0 || index + 2 == count);
+        parts.into_iter().map(move |slab| Slab { keep_with_next, ..slab })
+    })
+}
+
+/// The padding of a column `width` wide: as much as it can spare without wrapping one more word.
+fn padding<'a>(cells: impl Iterator<Item = &'a Flow>, width: f32, size: f32) -> f32 {
+    let used = cells.map(|cell| cell.wrapped_width(width / size - 2.0 * SIDE)).fold(0.0, f32::max);
+    (((width / size - used) / 2.0).clamp(SIDE, ROOMY_SIDE) * size).min(width / 4.0)
 }

@@ -2,8 +2,8 @@
 
 use super::fonts::Fonts;
 use super::marks::{Area, LaidOut, Mark, Run};
-use super::pages::{EDGE, MARGIN, lay_out};
-use crate::render::INK;
+use super::pages::lay_out;
+use crate::render::{GRID, INK, tint};
 use crate::report::tree::{
     Align, Block, Document, Heading, Inline, PageSetup, Style, Table, inlines_of, plain_text,
 };
@@ -11,6 +11,8 @@ use proptest::collection::vec;
 use proptest::prelude::*;
 
 const PAPER: (f32, f32) = (595.0, 842.0);
+const MARGIN: f32 = 48.0;
+const EDGE: f32 = 32.0;
 
 fn document(blocks: Vec<Block>) -> Document {
     Document { setup: PageSetup { paper: PAPER, ..PageSetup::default() }, blocks }
@@ -145,4 +147,70 @@ fn a_group_row_spans_its_table_and_never_ends_a_page() {
         assert_eq!(page_of(&pages, NAME), page_of(&pages, "member"));
         assert!(runs(&pages[0]).any(|run| run.text == "value" && run.x < PAPER.0 / 2.0 + 10.0));
     }
+}
+
+/// Wherever on a page `blocks` start, the texts `first` and `last` share a page.
+fn assert_kept_together(blocks: &[Block], first: &str, last: &str) {
+    for lines_before in 24..39 {
+        let filler = vec![Block::Paragraph(inlines_of("filler")); lines_before];
+        let pages = laid_out(&document([&filler, blocks].concat())).0.pages;
+        assert_eq!(page_of(&pages, first), page_of(&pages, last), "after {lines_before} lines");
+    }
+}
+
+#[test]
+fn a_formula_stays_with_its_lead_in_and_its_symbols() {
+    let paragraph = |text| Block::Paragraph(inlines_of(text));
+    let items = ["power", "gain", "distance"].map(|symbol| vec![paragraph(symbol)]).to_vec();
+    let blocks =
+        [paragraph("It is predicted by"), Block::Math("S = P G".into()), Block::List { start: None, items }];
+    assert_kept_together(&blocks, "It is predicted by", "distance");
+}
+
+#[test]
+fn a_short_table_stays_whole_and_with_the_sentence_that_points_at_it() {
+    let rows = (1..=12).map(|number| vec![inlines_of(&format!("row {number}"))]).collect();
+    let table = Table { alignments: vec![Align::Left], rows, ..Table::default() };
+    for sentence in ["It is at most the limit below.", "These apply:"] {
+        let blocks = [Block::Paragraph(inlines_of(sentence)), Block::Table(table.clone())];
+        assert_kept_together(&blocks, sentence, "row 12");
+    }
+}
+
+#[test]
+fn a_line_never_breaks_at_a_no_break_space() {
+    let text = "at 20\u{A0}cm or 2.5\u{A0}mm ".repeat(90);
+    let pages = laid_out(&document(vec![Block::Paragraph(inlines_of(&text))])).0.pages;
+    let whole = |run: &Run| run.text.matches("20 cm").count() + run.text.matches("2.5 mm").count();
+    assert_eq!(runs(&pages[0]).map(whole).sum::<usize>(), 180);
+}
+
+#[test]
+fn a_long_report_number_stays_on_one_line() {
+    let mut document = document(Vec::new());
+    document.setup.header_left = "Example Compliance Laboratories (Northern Division) Limited".into();
+    document.setup.header_right = format!("Report No. {}RF", "EXAMPLE-2026-".repeat(5));
+    assert_eq!(page_of(&laid_out(&document).0.pages, &document.setup.header_right), 0);
+}
+
+#[test]
+fn rules_are_drawn_over_the_shading_of_labels() {
+    let rows = vec![vec![inlines_of("label"), inlines_of("value")]; 3];
+    let table = Table { alignments: vec![Align::Left; 2], rows, ..Table::default() };
+    let pages = laid_out(&document(vec![Block::Table(table)])).0.pages;
+    let last_shade =
+        pages[0].iter().rposition(|mark| matches!(mark, Mark::Fill(_, colour) if *colour == tint([0; 3], 9)));
+    let first_rule = pages[0].iter().position(|mark| matches!(mark, Mark::Fill(_, GRID)));
+    assert!(last_shade.unwrap() < first_rule.unwrap());
+}
+
+#[test]
+fn a_labs_only_font_serves_bold_too() {
+    let mut document =
+        document(vec![Block::Heading(Heading { level: 2, text: inlines_of("Bold"), anchor: 0 })]);
+    document.setup.fonts[0] = Some(dejavu::serif::regular().into());
+    let (laid_out, fonts) = laid_out(&document);
+    let face = |text: &str| fonts.face(runs(&laid_out.pages[0]).find(|run| run.text == text).unwrap().face);
+    assert!(face("Bold").data == dejavu::serif::regular() && face("Bold").thickened);
+    assert!(!face("Page 1 of 1").thickened);
 }

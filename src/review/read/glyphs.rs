@@ -4,8 +4,10 @@ use super::page::upright;
 use super::piece::Outline;
 use super::plain::dingbat;
 use super::word::Word;
+use crate::stationery;
 use hayro_interpret::font::{Glyph, GlyphRun};
 use hayro_interpret::hayro_cmap::BfString;
+use hayro_interpret::hayro_syntax::object::Dict;
 use hayro_interpret::kurbo::{Affine, BezPath, PathEl, Point, Rect};
 use hayro_interpret::{BlendMode, ClipPath, Device, DrawMode, DrawProps, Image, ImageDrawProps, SoftMask};
 
@@ -30,6 +32,8 @@ pub struct Marks {
     /// The direction of the last word, if it may still grow.
     open: Option<u8>,
     raised: bool,
+    /// How many marked sequences deep in the stationery of one of our reports. None of it is the report.
+    in_stationery: usize,
 }
 
 /// What a font's name says of its glyphs.
@@ -121,6 +125,9 @@ impl Marks {
 
 impl<'a> Device<'a> for Marks {
     fn draw_glyph_run(&mut self, run: &GlyphRun<'_, 'a>, props: DrawProps<'a>, mode: &DrawMode) {
+        if self.in_stationery > 0 {
+            return;
+        }
         let face = run.glyphs().first().and_then(|glyph| Face::of(glyph)).unwrap_or_default();
         let is_bold = face.is_bold || matches!(mode, DrawMode::FillAndStroke(..));
         for glyph in run.glyphs() {
@@ -147,7 +154,7 @@ impl<'a> Device<'a> for Marks {
 
     fn draw_path(&mut self, path: &BezPath, props: DrawProps<'a>, mode: &DrawMode) {
         // A reviewer's highlights are not the table's rules.
-        if props.blend_mode == BlendMode::Multiply {
+        if props.blend_mode == BlendMode::Multiply || self.in_stationery > 0 {
             return;
         }
         let stroked = matches!(mode, DrawMode::Stroke(_) | DrawMode::FillAndStroke(..));
@@ -167,6 +174,9 @@ impl<'a> Device<'a> for Marks {
     }
 
     fn draw_image(&mut self, image: Image<'a, '_>, props: ImageDrawProps<'a>) {
+        if self.in_stationery > 0 {
+            return;
+        }
         let pixels = Rect::new(0.0, 0.0, image.width().into(), image.height().into());
         let area = props.transform.transform_rect_bbox(pixels);
         // Some writers draw a rule as a picture.
@@ -174,6 +184,14 @@ impl<'a> Device<'a> for Marks {
         if area.is_finite() && self.pictures.len() < MOST_PICTURES {
             self.pictures.push(area);
         }
+    }
+
+    fn begin_marked_content(&mut self, tag: &[u8], _: Option<&Dict<'_>>) {
+        self.in_stationery += usize::from(self.in_stationery > 0 || tag == stationery::TAG.as_bytes());
+    }
+
+    fn end_marked_content(&mut self) {
+        self.in_stationery = self.in_stationery.saturating_sub(1);
     }
 
     fn push_clip_path(&mut self, _: &ClipPath) {}
