@@ -42,6 +42,7 @@ mod testing;
 mod text_table;
 mod units;
 mod validation;
+mod word_template;
 
 pub use assess::{Evaluation, WhatIf, assess};
 pub use diagnostic::{Diagnostic, Error, Place, Severity};
@@ -51,3 +52,4 @@ pub use output::{Format, Rendered, Report, render};
 pub use report::Templates;
 pub use review::Review;
 pub use validation::{Validation, selftest};
+pub use word_template::starter_word_template;

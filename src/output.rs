@@ -77,13 +77,16 @@ impl<'a> Report<'a> {
     /// The report as a file of `format`.
     ///
     /// # Errors
-    /// A formula in a template is faulty, or no font has one of the characters.
+    /// A formula in a template or the lab's Word template is faulty, or no font has one of the characters.
     pub fn render(&self, format: Format) -> Result<Rendered, Error> {
         let bytes = match format {
             Format::Pdf => pdf::render(&self.document)?,
             Format::Html => html::render(&self.document)?.into_bytes(),
             Format::Markdown => report::with_pictures(&self.markdown, &self.evaluation.device).into_bytes(),
-            Format::Docx => docx::render(&self.document)?,
+            Format::Docx => match &self.evaluation.device.lab.word_template {
+                Some(template) => crate::word_template::fill(template, &self.document, self.evaluation)?,
+                None => docx::render(&self.document)?,
+            },
             Format::Json => self.evaluation.to_json().into_bytes(),
         };
         let too_large = (format == Format::Pdf && bytes.len() > UPLOAD_LIMIT).then(|| {

@@ -187,6 +187,8 @@ pub struct Lab {
     pub layout: Option<Layout>,
     #[serde(skip)]
     pub confirmed: Vec<&'static str>,
+    #[serde(skip)]
+    pub word_template: Option<Arc<super::WordTemplate>>,
 }
 
 #[derive(Debug, Clone)]

@@ -11,6 +11,7 @@ pub enum FileKind {
     Device,
     Lab,
     Table,
+    WordTemplate,
     Picture,
     Signature,
     Font,
@@ -22,6 +23,7 @@ impl FileKind {
         match self {
             Self::Device | Self::Lab => &["yaml", "yml", "json"],
             Self::Table => &["csv", "tsv", "xlsx", "xlsm", "xls", "ods"],
+            Self::WordTemplate => &["docx", "dotx"],
             Self::Picture | Self::Signature => &["png", "jpg", "jpeg"],
             Self::Font => &["ttf", "otf", "ttc"],
             Self::Stationery => &["pdf"],

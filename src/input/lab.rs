@@ -120,6 +120,7 @@ impl Reader {
             page_margins: self.page_margins(&fields),
             paper: self.paper(&fields),
             layout: self.layout(&fields),
+            word_template: self.word_template(fields.get("word_template"), folder),
             confirmed: present(fields.get("confirmed"))
                 .filter_map(|id| Some(ids[self.one_of(id, &ids)?]))
                 .collect(),

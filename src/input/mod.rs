@@ -23,6 +23,7 @@ mod radios;
 mod reader;
 mod schema;
 mod sheet;
+mod word_template;
 mod yaml;
 
 pub use device::Device;
@@ -36,6 +37,7 @@ pub(crate) use picture::Picture;
 pub(crate) use power_table::TableReading;
 pub(crate) use product::{Category, Product};
 pub use schema::{device_schema, lab_schema};
+pub(crate) use word_template::WordTemplate;
 
 use crate::diagnostic::{Diagnostic, Error, Place, SourceText};
 use crate::units::parse::ParseError;

@@ -4,11 +4,13 @@ mod dialect;
 mod failures;
 mod filters;
 mod parse;
+mod placeholders;
 mod summary;
 mod templates;
 mod tidy;
 pub(crate) mod tree;
 
+pub(crate) use placeholders::Placeholders;
 pub use templates::Templates;
 
 use crate::assess::Evaluation;
@@ -16,7 +18,7 @@ use crate::diagnostic::Diagnostic;
 use crate::input::{Device, FileKind, Layout, Picture};
 use tree::{Document, Image, PageSetup};
 
-const DEFAULT_ACCENT: tree::Colour = [0x1f, 0x3a, 0x5f];
+pub(crate) const DEFAULT_ACCENT: tree::Colour = [0x1f, 0x3a, 0x5f];
 
 /// The report's text, without the data of its pictures.
 pub(crate) fn markdown(evaluation: &Evaluation, templates: &Templates) -> Result<String, Diagnostic> {

@@ -38,4 +38,5 @@ mod table_properties;
 mod tables;
 mod templates;
 mod what_if;
+mod word_template;
 mod workbooks;

@@ -9,6 +9,7 @@ accent: "#1f3a5f"              # the colour of headings and rules
 # footer: Text for the foot of each page.
 paper: a4                      # or letter
 layout: exhibit                # or full: cover, contents and signatures
+# word_template: letterhead.docx # to start one: rfexpo init letterhead.docx --kind lab
 
 signatories:                   # add `signature: FILE.png`, or sign the blank line
   prepared: {name: Example Engineer, title: Test engineer}

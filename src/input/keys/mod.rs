@@ -161,6 +161,11 @@ pub static LAB: Section = Section::new(
         key("page_margins", Shape::Section(&PAGE_MARGINS), "How much of each edge of the page stays clear."),
         key("paper", Choice(&PAPERS), "The default page size."),
         key("layout", Choice(&LAYOUTS), "The default layout."),
+        key(
+            "word_template",
+            Text,
+            "A DOCX file with placeholders, whose paragraph {{ body }} takes the report.",
+        ),
         key("confirmed", TEXT_OR_LIST, "Ids of unconfirmed rule values that the lab has checked."),
     ],
 );

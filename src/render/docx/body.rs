@@ -1,16 +1,19 @@
 //! Blocks of the tree as WordprocessingML.
 
+use super::drawing::{Drawings, INLINE_BOUNDS};
 use super::equation;
 use crate::diagnostic::Diagnostic;
 use crate::markup::escape;
-use crate::render::{WARNING, columns, hex, tint};
-use crate::report::tree::{
-    Align, Block, Heading, Image, Inline, PageSetup, Script, Style, Table, inlines_of, plain_text,
-};
+use crate::report::tree::{Block, Heading, Inline, PageSetup, Script, Style, plain_text};
 use std::fmt::Write;
 
-/// The characters of a full-width bar in a chart.
-const BAR_CELLS: f32 = 30.0;
+pub const KEEP_NEXT: &str = "<w:keepNext/>";
+pub const PAGE_BREAK: &str = "<w:r><w:br w:type=\"page\"/></w:r>";
+/// Only Word knows where its pages end, and it prompts if a file asks it to update fields on opening.
+/// This stands for the first page number until the fields are updated, which LibreOffice does unasked.
+const HOW_TO_FILL: &str = "for page numbers, press Ctrl+A and then F9";
+/// A heading has its number in its text, so it takes none from a template's style.
+const UNNUMBERED: &str = "<w:numPr><w:ilvl w:val=\"0\"/><w:numId w:val=\"0\"/></w:numPr>";
 
 pub fn twips(points: f32) -> u32 {
     (points * 20.0).round() as u32
@@ -25,45 +28,57 @@ pub fn field(instruction: &str, shown: &str) -> String {
     format!("<w:fldSimple w:instr=\" {instruction} \"><w:r><w:t>{shown}</w:t></w:r></w:fldSimple>")
 }
 
-/// The document's text, with the pictures and lists that it has used so far.
+/// The numbers after which ours start, so that none is also a template's.
+#[derive(Clone, Copy, Default)]
+pub struct Offsets {
+    pub bookmarks: usize,
+    pub lists: usize,
+}
+
+/// The document's text, with the drawings and lists that it has used so far.
 pub struct Part<'a> {
-    setup: &'a PageSetup,
-    width: f32,
-    pub images: Vec<Image>,
-    pub has_contents: bool,
+    pub setup: &'a PageSetup,
+    pub width: f32,
+    pub drawings: Drawings,
+    offsets: Offsets,
     /// For each list, where its numbers start, and how deep it is.
     lists: Vec<(Option<u64>, usize)>,
     /// Paragraph properties that the next paragraph takes, such as its bullet.
     pending: String,
 }
 
-/// Word sets the text, in a font that is not known here, so widths are estimated. In em.
-fn estimate(text: &str) -> f32 {
-    let width = |c: char| match c {
-        ' ' | '.' | ',' | '(' | ')' | '/' | '-' | 'i' | 'l' | 't' | 'f' | 'r' | '²' => 0.36,
-        'm' | 'W' | 'M' | '%' | '\u{2E80}'.. => 0.95,
-        'A'..='Z' => 0.72,
-        _ => 0.6,
-    };
-    // With room for the wider face that stands in where the named one is not installed.
-    1.14 * text.chars().map(width).sum::<f32>()
+/// Where a block stands among others.
+#[derive(Clone, Copy)]
+struct Setting<'a> {
+    /// The style of plain paragraphs.
+    style: &'a str,
+    list_depth: usize,
+    keep_with_next: bool,
+}
+
+/// Whether `block` says nothing without `next`, and so stays on its page.
+fn leads_into(block: &Block, next: &Block) -> bool {
+    match (block, next) {
+        (Block::Paragraph(_) | Block::Math(_), Block::Math(_))
+        | (Block::Math(_), Block::List { .. } | Block::Paragraph(_))
+        | (Block::Paragraph(_), Block::Centred(_)) => true,
+        (Block::Paragraph(text), _) => {
+            let text = plain_text(text);
+            text.ends_with(':') || matches!(next, Block::Table(_) | Block::Chart(_)) && text.contains("below")
+        }
+        _ => false,
+    }
 }
 
 impl<'a> Part<'a> {
-    pub fn new(setup: &'a PageSetup, width: f32) -> Self {
-        Self {
-            setup,
-            width,
-            images: Vec::new(),
-            has_contents: false,
-            lists: Vec::new(),
-            pending: String::new(),
-        }
+    pub fn new(setup: &'a PageSetup, width: f32, drawings: Drawings, offsets: Offsets) -> Self {
+        Self { setup, width, drawings, offsets, lists: Vec::new(), pending: String::new() }
     }
 
-    pub fn numbering(&self) -> String {
+    /// The definitions of the lists and their instances, which Word wants after all definitions.
+    pub fn numbering(&self) -> [String; 2] {
         let (mut definitions, mut instances) = (String::new(), String::new());
-        for ((start, depth), id) in self.lists.iter().zip(1..) {
+        for ((start, depth), id) in self.lists.iter().zip(self.offsets.lists + 1..) {
             let (format, marker) = if start.is_some() { ("decimal", "%1.") } else { ("bullet", "•") };
             let _ = write!(
                 definitions,
@@ -74,22 +89,7 @@ impl<'a> Part<'a> {
             );
             let _ = write!(instances, "<w:num w:numId=\"{id}\"><w:abstractNumId w:val=\"{id}\"/></w:num>");
         }
-        definitions + &instances
-    }
-
-    pub fn picture(&mut self, image: &Image, bounds: (f32, f32)) -> String {
-        let (index, (width, height)) = (self.images.len(), image.fitted(bounds.0, bounds.1));
-        self.images.push(image.clone());
-        let (size, id) =
-            (format!("cx=\"{:.0}\" cy=\"{:.0}\"", width * 12_700.0, height * 12_700.0), index + 1);
-        format!(
-            "<w:r><w:drawing><wp:inline><wp:extent {size}/><wp:docPr id=\"{id}\" name=\"Picture {id}\"/><a:graphic>\
-             <a:graphicData uri=\"http://schemas.openxmlformats.org/drawingml/2006/picture\"><pic:pic>\
-             <pic:nvPicPr><pic:cNvPr id=\"{id}\" name=\"Picture {id}\"/><pic:cNvPicPr/></pic:nvPicPr>\
-             <pic:blipFill><a:blip r:embed=\"image{index}\"/><a:stretch><a:fillRect/></a:stretch></pic:blipFill>\
-             <pic:spPr><a:xfrm><a:off x=\"0\" y=\"0\"/><a:ext {size}/></a:xfrm><a:prstGeom prst=\"rect\"><a:avLst/></a:prstGeom></pic:spPr>\
-             </pic:pic></a:graphicData></a:graphic></wp:inline></w:drawing></w:r>"
-        )
+        [definitions, instances]
     }
 
     /// `properties` are a colour or a size, which Word wants between the weight and the script.
@@ -111,68 +111,98 @@ impl<'a> Part<'a> {
                     )
                 }
                 Inline::Math(tex) => equation::convert(tex)?,
-                Inline::Image(image) => self.picture(image, (110.0, 34.0)),
+                Inline::Image(image) => format!("<w:r>{}</w:r>", self.drawings.picture(image, INLINE_BOUNDS)),
                 Inline::Break => "<w:r><w:br/></w:r>".to_owned(),
             };
         }
         Ok(out)
     }
 
-    fn text(&mut self, style: &str, inlines: &[Inline]) -> Result<String, Diagnostic> {
-        let runs = self.runs(inlines, "")?;
-        Ok(paragraph(style, &std::mem::take(&mut self.pending), &runs))
+    pub(super) fn text(&mut self, style: &str, keep: bool, inlines: &[Inline]) -> Result<String, Diagnostic> {
+        let (runs, keep) = (self.runs(inlines, "")?, if keep { "<w:keepNext/><w:keepLines/>" } else { "" });
+        Ok(paragraph(style, &format!("{keep}{}", std::mem::take(&mut self.pending)), &runs))
     }
 
-    /// `style` is that of plain paragraphs, and `depth` that of lists.
-    pub fn blocks(&mut self, blocks: &[Block], style: &str, depth: usize) -> Result<String, Diagnostic> {
-        const PAGE_BREAK: &str = "<w:p><w:r><w:br w:type=\"page\"/></w:r></w:p>";
+    pub fn body(&mut self, blocks: &[Block]) -> Result<String, Diagnostic> {
+        self.blocks(blocks, Setting { style: "ReportText", list_depth: 0, keep_with_next: false })
+    }
+
+    fn blocks(&mut self, blocks: &[Block], setting: Setting) -> Result<String, Diagnostic> {
         let mut out = String::new();
-        for block in blocks {
-            out += &match block {
-                Block::Heading(heading) => self.heading(heading, "Title")?,
-                Block::Paragraph(text) => self.text(style, text)?,
-                Block::Centred(text) => self.text("EndMark", text)?,
-                Block::List { start, items } => {
-                    self.lists.push((*start, depth));
-                    let bullet = format!(
-                        "<w:numPr><w:ilvl w:val=\"0\"/><w:numId w:val=\"{}\"/></w:numPr>",
-                        self.lists.len()
-                    );
-                    let mut item = |blocks: &Vec<Block>| {
-                        self.pending.clone_from(&bullet);
-                        self.blocks(blocks, "ListParagraph", depth + 1)
-                    };
-                    items.iter().map(&mut item).collect::<Result<_, _>>()?
-                }
-                Block::Table(table) => self.table(table, &[])?,
-                Block::Chart(table) => self.chart(table)?,
-                Block::Math(tex) => paragraph(
-                    style,
-                    "<w:jc w:val=\"center\"/>",
-                    &format!("<m:oMathPara>{}</m:oMathPara>", equation::convert(tex)?),
-                ),
-                Block::Callout { warning, blocks } => {
-                    self.blocks(blocks, if *warning { "Warning" } else { "Callout" }, depth)?
-                }
-                Block::Figure { image, caption } => {
-                    paragraph("Figure", "<w:keepNext/>", &self.picture(image, (self.width, 260.0)))
-                        + &self.text("Figure", caption)?
-                }
-                Block::Cover(blocks) => match &blocks[..] {
-                    [Block::Heading(title), rest @ ..] => {
-                        self.heading(title, "CoverTitle")? + &self.blocks(rest, style, depth)? + PAGE_BREAK
-                    }
-                    all => self.blocks(all, style, depth)? + PAGE_BREAK,
-                },
-                Block::Contents(headings) => self.contents(headings)?,
-                Block::Rule => paragraph(
-                    style,
-                    "<w:pBdr><w:bottom w:val=\"single\" w:sz=\"4\" w:space=\"1\" w:color=\"auto\"/></w:pBdr>",
-                    "",
-                ),
-                Block::PageBreak => PAGE_BREAK.to_owned(),
-            };
+        for (index, block) in blocks.iter().enumerate() {
+            let next = blocks.get(index + 1);
+            let keep_with_next = next.map_or(setting.keep_with_next, |next| leads_into(block, next));
+            let follows_formula = matches!(blocks[..index].last(), Some(Block::Math(_)));
+            let content = self.block(block, Setting { keep_with_next, ..setting }, follows_formula)?;
+            // Word joins tables that touch.
+            if out.ends_with("</w:tbl>") && content.starts_with("<w:tbl>") {
+                out += &paragraph("TableText", "", "");
+            }
+            out += &content;
         }
+        Ok(out)
+    }
+
+    fn block(
+        &mut self,
+        block: &Block,
+        setting: Setting,
+        follows_formula: bool,
+    ) -> Result<String, Diagnostic> {
+        let Setting { style, keep_with_next, .. } = setting;
+        let page_break = || paragraph("Anchor", "", PAGE_BREAK);
+        Ok(match block {
+            Block::Heading(heading) => self.heading(heading, "Title")?,
+            Block::Paragraph(text) => self.text(style, keep_with_next, text)?,
+            Block::Centred(text) => self.text("EndMark", false, text)?,
+            Block::List { start, items } => self.list(*start, items, setting, follows_formula)?,
+            Block::Table(table) => self.table(table)?,
+            Block::Chart(table) => self.chart(table)?,
+            Block::Math(tex) => paragraph(
+                style,
+                &format!("{}<w:jc w:val=\"center\"/>", if keep_with_next { KEEP_NEXT } else { "" }),
+                &format!("<m:oMathPara>{}</m:oMathPara>", equation::convert(tex)?),
+            ),
+            Block::Callout { warning, blocks } => self
+                .blocks(blocks, Setting { style: if *warning { "Warning" } else { "Callout" }, ..setting })?,
+            Block::Figure { image, caption } => {
+                let picture = self.drawings.picture(image, (self.width, 260.0));
+                paragraph("Figure", KEEP_NEXT, &format!("<w:r>{picture}</w:r>"))
+                    + &self.text("Figure", false, caption)?
+            }
+            Block::Cover(blocks) => match &blocks[..] {
+                [Block::Heading(title), rest @ ..] => {
+                    self.heading(title, "CoverTitle")? + &self.blocks(rest, setting)? + &page_break()
+                }
+                all => self.blocks(all, setting)? + &page_break(),
+            },
+            Block::Contents(headings) => self.contents(headings)?,
+            Block::Rule => paragraph(
+                style,
+                "<w:pBdr><w:bottom w:val=\"single\" w:sz=\"4\" w:space=\"1\" w:color=\"auto\"/></w:pBdr>",
+                "",
+            ),
+            Block::PageBreak => page_break(),
+        })
+    }
+
+    /// A list of a formula's symbols stays in `one_piece`.
+    fn list(
+        &mut self,
+        start: Option<u64>,
+        items: &[Vec<Block>],
+        setting: Setting,
+        one_piece: bool,
+    ) -> Result<String, Diagnostic> {
+        self.lists.push((start, setting.list_depth));
+        let (id, mut out) = (self.offsets.lists + self.lists.len(), String::new());
+        for (index, item) in items.iter().enumerate() {
+            self.pending = format!("<w:numPr><w:ilvl w:val=\"0\"/><w:numId w:val=\"{id}\"/></w:numPr>");
+            let keep_with_next = one_piece && index + 1 < items.len();
+            let list_depth = setting.list_depth + 1;
+            out += &self.blocks(item, Setting { style: "ListParagraph", list_depth, keep_with_next })?;
+        }
+        self.pending.clear();
         Ok(out)
     }
 
@@ -182,105 +212,27 @@ impl<'a> Part<'a> {
         } else {
             format!("Heading{}", heading.level.min(4) - 1)
         };
-        let (id, runs) = (heading.anchor, self.runs(&heading.text, "")?);
+        let (id, runs) = (self.offsets.bookmarks + heading.anchor, self.runs(&heading.text, "")?);
         Ok(paragraph(
             &style,
-            "",
+            &format!("{KEEP_NEXT}{UNNUMBERED}"),
             &format!(
-                "<w:bookmarkStart w:id=\"{id}\" w:name=\"_Toc{id}\"/>{runs}<w:bookmarkEnd w:id=\"{id}\"/>"
+                "<w:bookmarkStart w:id=\"{id}\" w:name=\"_Ref{id}\"/>{runs}<w:bookmarkEnd w:id=\"{id}\"/>"
             ),
         ))
     }
 
     fn contents(&mut self, headings: &[Heading]) -> Result<String, Diagnostic> {
-        self.has_contents = true;
-        let mut entry = |heading: &Heading| {
-            let (id, runs) = (heading.anchor, self.runs(&heading.text, "")?);
-            let link = format!("<w:hyperlink w:anchor=\"_Toc{id}\">{runs}<w:r><w:tab/></w:r></w:hyperlink>");
-            Ok(paragraph(
-                &format!("TOC{}", heading.level - 1),
-                "",
-                &(link + &field(&format!("PAGEREF _Toc{id} \\h"), "–")),
-            ))
-        };
-        headings.iter().map(&mut entry).collect()
-    }
-
-    /// The table with a column of bars, drawn in block characters so that it stays editable.
-    fn chart(&mut self, table: &Table) -> Result<String, Diagnostic> {
-        let (mut drawn, (bars, limit)) = (table.clone(), table.bars());
-        let cells = |length: f32| (length * BAR_CELLS).ceil() as usize;
-        drawn.alignments.push(Align::Left);
-        drawn.header.push(inlines_of("Against the limit"));
-        for (row, bar) in drawn.rows.iter_mut().zip(&bars) {
-            row.push(inlines_of(
-                &("█".repeat(cells(bar.length))
-                    + &"░".repeat(cells(limit).saturating_sub(cells(bar.length)))),
-            ));
-        }
-        let colours: Vec<_> =
-            bars.iter().map(|bar| hex(if bar.over { WARNING } else { self.setup.accent })).collect();
-        self.table(&drawn, &colours)
-    }
-
-    /// `last_colours` has, for each row, the colour of its last cell, if that is not the default.
-    fn table(&mut self, table: &Table, last_colours: &[String]) -> Result<String, Diagnostic> {
-        let (size, widths) =
-            columns::fit(&table.header, &table.rows, table.alignments.len(), self.width, |cell| {
-                if cell.iter().any(|inline| matches!(inline, Inline::Image(_))) {
-                    return (14.0, 14.0);
-                }
-                let text = plain_text(cell);
-                (text.split(' ').map(estimate).fold(0.0, f32::max), estimate(&text))
-            });
-        let mut out =
-            if table.caption.is_empty() { String::new() } else { self.text("Caption", &table.caption)? };
-        let grid: String =
-            widths.iter().map(|&width| format!("<w:gridCol w:w=\"{}\"/>", twips(width))).collect();
-        let _ = write!(
-            out,
-            "<w:tbl><w:tblPr><w:tblStyle w:val=\"ReportTable\"/><w:tblW w:w=\"{}\" w:type=\"dxa\"/><w:tblLayout w:type=\"fixed\"/></w:tblPr><w:tblGrid>{grid}</w:tblGrid>",
+        let tab = format!(
+            "<w:tabs><w:tab w:val=\"right\" w:leader=\"dot\" w:pos=\"{}\"/></w:tabs>",
             twips(self.width)
         );
-        let (labelled, size) = (table.header.is_empty(), format!("<w:sz w:val=\"{}\"/>", size * 2.0));
-        let shade = format!(
-            "<w:shd w:val=\"clear\" w:color=\"auto\" w:fill=\"{}\"/>",
-            hex(tint(self.setup.accent, 9))
-        );
-        let rows = table.rows.iter().enumerate().map(|(index, row)| (Some(index), row));
-        for (index, row) in (!labelled).then_some((None, &table.header)).into_iter().chain(rows) {
-            let short = row.iter().all(|cell| plain_text(cell).len() < 200);
-            let (whole, repeated) = (
-                if short { "<w:cantSplit/>" } else { "" },
-                if index.is_none() { "<w:tblHeader/>" } else { "" },
-            );
-            let _ = write!(out, "<w:tr><w:trPr>{whole}{repeated}</w:trPr>");
-            for (column, ((cell, align), &width)) in
-                row.iter().zip(&table.alignments).zip(&widths).enumerate()
-            {
-                let colour =
-                    index.and_then(|index| last_colours.get(index)).filter(|_| column + 1 == widths.len());
-                let runs = self.runs(
-                    cell,
-                    &(colour.map(|colour| format!("<w:color w:val=\"{colour}\"/>")).unwrap_or_default()
-                        + &size),
-                )?;
-                let align = match align {
-                    Align::Left => "",
-                    Align::Centre => "<w:jc w:val=\"center\"/>",
-                    Align::Right => "<w:jc w:val=\"right\"/>",
-                };
-                let shade = if index.is_none() || labelled && column == 0 { &*shade } else { "" };
-                let text =
-                    paragraph(if index.is_none() { "TableHeading" } else { "TableText" }, align, &runs);
-                let _ = write!(
-                    out,
-                    "<w:tc><w:tcPr><w:tcW w:w=\"{}\" w:type=\"dxa\"/>{shade}<w:vAlign w:val=\"center\"/></w:tcPr>{text}</w:tc>",
-                    twips(width)
-                );
-            }
-            out += "</w:tr>";
-        }
-        Ok(out + "</w:tbl>")
+        let entry = |(index, heading): (usize, &Heading)| {
+            let (id, runs) = (self.offsets.bookmarks + heading.anchor, self.runs(&heading.text, "")?);
+            let link = format!("<w:hyperlink w:anchor=\"_Ref{id}\">{runs}<w:r><w:tab/></w:r></w:hyperlink>");
+            let page = field(&format!("PAGEREF _Ref{id} \\h"), if index == 0 { HOW_TO_FILL } else { "–" });
+            Ok(paragraph(if heading.level > 2 { "Contents2" } else { "Contents1" }, &tab, &(link + &page)))
+        };
+        headings.iter().enumerate().map(entry).collect()
     }
 }
