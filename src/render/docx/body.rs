@@ -4,7 +4,8 @@ use super::drawing::{Drawings, INLINE_BOUNDS};
 use super::equation;
 use crate::diagnostic::Diagnostic;
 use crate::markup::escape;
-use crate::report::tree::{Block, Heading, Inline, PageSetup, Script, Style, plain_text};
+use crate::render::keep;
+use crate::report::tree::{Block, Heading, Inline, PageSetup, Script, Style};
 use std::fmt::Write;
 
 pub const KEEP_NEXT: &str = "<w:keepNext/>";
@@ -54,20 +55,6 @@ struct Setting<'a> {
     style: &'a str,
     list_depth: usize,
     keep_with_next: bool,
-}
-
-/// Whether `block` says nothing without `next`, and so stays on its page.
-fn leads_into(block: &Block, next: &Block) -> bool {
-    match (block, next) {
-        (Block::Paragraph(_) | Block::Math(_), Block::Math(_))
-        | (Block::Math(_), Block::List { .. } | Block::Paragraph(_))
-        | (Block::Paragraph(_), Block::Centred(_)) => true,
-        (Block::Paragraph(text), _) => {
-            let text = plain_text(text);
-            text.ends_with(':') || matches!(next, Block::Table(_) | Block::Chart(_)) && text.contains("below")
-        }
-        _ => false,
-    }
 }
 
 impl<'a> Part<'a> {
@@ -130,8 +117,12 @@ impl<'a> Part<'a> {
     fn blocks(&mut self, blocks: &[Block], setting: Setting) -> Result<String, Diagnostic> {
         let mut out = String::new();
         for (index, block) in blocks.iter().enumerate() {
-            let next = blocks.get(index + 1);
-            let keep_with_next = next.map_or(setting.keep_with_next, |next| leads_into(block, next));
+            let keep_with_next = match blocks.get(index + 1) {
+                None => setting.keep_with_next,
+                // The end mark never stands on a page alone.
+                Some(Block::Centred(_)) => true,
+                Some(_) => keep::with_next(blocks, index),
+            };
             let follows_formula = matches!(blocks[..index].last(), Some(Block::Math(_)));
             let content = self.block(block, Setting { keep_with_next, ..setting }, follows_formula)?;
             // Word joins tables that touch.

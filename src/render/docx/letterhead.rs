@@ -48,7 +48,7 @@ fn header(part: &mut Part) -> Result<String, Diagnostic> {
     cells.push((right, paragraph("Header", "<w:jc w:val=\"right\"/>", &runs)));
     let widths: Vec<f32> = cells.iter().map(|(width, _)| *width).collect();
     let row: String = cells.iter().map(|(width, text)| table::cell(*width, "", text)).collect();
-    Ok(table::grid(Some("HeaderTable"), &widths, &format!("<w:tr>{row}</w:tr>"))
+    Ok(table::grid("HeaderTable", &widths, 0.0, &format!("<w:tr>{row}</w:tr>"))
         + &paragraph("HeaderRule", "", ""))
 }
 

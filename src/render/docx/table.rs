@@ -2,7 +2,8 @@
 
 use super::body::{KEEP_NEXT, Part, paragraph, twips};
 use crate::diagnostic::Diagnostic;
-use crate::render::{GROUP_SHADE, columns, hex, tint};
+use crate::render::columns::{self, ROOMY_SIDE, SIDE};
+use crate::render::{GROUP_SHADE, hex, tint};
 use crate::report::tree::{Align, Colour, Inline, Table, inlines_of, plain_text};
 
 /// A table of at most this many rows stays on one page.
@@ -13,7 +14,7 @@ const SHORT_CELL_BYTES: usize = 200;
 const CHART_COLUMNS: [f32; 3] = [0.42, 0.14, 0.44];
 const CHART_TYPE_SIZE: f32 = 8.5;
 /// Both margins of a cell and its rules, in points.
-const CELL_PADDING: f32 = 8.0;
+const CELL_PADDING: f32 = 2.0 * ROOMY_SIDE * CHART_TYPE_SIZE + 2.0;
 
 type Row = [Vec<Inline>];
 
@@ -49,14 +50,14 @@ fn shading(colour: Colour) -> String {
     format!("<w:shd w:val=\"clear\" w:color=\"auto\" w:fill=\"{}\"/>", hex(colour))
 }
 
-/// A table of these column widths around `rows`.
-pub fn grid(style: Option<&str>, widths: &[f32], rows: &str) -> String {
+/// A table of these column widths around `rows`, with `padding` points to each side of a cell.
+pub fn grid(style: &str, widths: &[f32], padding: f32, rows: &str) -> String {
     let columns: String =
         widths.iter().map(|&width| format!("<w:gridCol w:w=\"{}\"/>", twips(width))).collect();
-    let style = style.map(|style| format!("<w:tblStyle w:val=\"{style}\"/>")).unwrap_or_default();
+    let side = format!("w:w=\"{}\" w:type=\"dxa\"", twips(padding));
     format!(
-        "<w:tbl><w:tblPr>{style}<w:tblW w:w=\"{}\" w:type=\"dxa\"/><w:tblLayout w:type=\"fixed\"/></w:tblPr>\
-         <w:tblGrid>{columns}</w:tblGrid>{rows}</w:tbl>",
+        "<w:tbl><w:tblPr><w:tblStyle w:val=\"{style}\"/><w:tblW w:w=\"{}\" w:type=\"dxa\"/><w:tblLayout w:type=\"fixed\"/>\
+         <w:tblCellMar><w:left {side}/><w:right {side}/></w:tblCellMar></w:tblPr><w:tblGrid>{columns}</w:tblGrid>{rows}</w:tbl>",
         twips(widths.iter().sum())
     )
 }
@@ -75,6 +76,16 @@ struct Layout<'a> {
     type_size: f32,
     /// For each row of a chart, the drawing in its last cell.
     bars: Vec<String>,
+}
+
+impl Layout<'_> {
+    /// As much as every column can spare without breaking a word.
+    fn padding(&self) -> f32 {
+        let body = self.table.rows.iter().filter(|row| !self.table.is_group_row(row));
+        let cells = body.chain([&self.table.header]).flat_map(|row| row.iter().zip(&self.widths));
+        let spare = cells.map(|(cell, width)| (width / self.type_size - measure(cell).0) / 2.0);
+        spare.fold(ROOMY_SIDE, f32::min).max(SIDE) * self.type_size
+    }
 }
 
 impl Part<'_> {
@@ -120,7 +131,7 @@ impl Part<'_> {
         for index in 0..table.rows.len() {
             rows += &self.row(layout, Some(index))?;
         }
-        Ok(caption + &grid(Some("ReportTable"), &layout.widths, &rows))
+        Ok(caption + &grid("ReportTable", &layout.widths, layout.padding(), &rows))
     }
 
     /// The row at `index`, or else the header.
