@@ -16,6 +16,8 @@ pub fn with_next(blocks: &[Block], index: usize) -> bool {
         (Block::Paragraph(text), Some(Block::Table(_) | Block::Chart(_))) => {
             plain_text(text).trim_end().ends_with(':') || is_pointed_at(&blocks[..=index])
         }
+        // What follows a table is its note, unless it leads into something else.
+        (Block::Table(_), Some(Block::Paragraph(_))) => !with_next(blocks, index + 1),
         _ => false,
     }
 }

@@ -145,6 +145,10 @@ impl Flow {
 
     /// The width of the longest line, where lines may be `width` wide.
     pub fn wrapped_width(&self, width: f32) -> f32 {
+        let natural = self.natural_width();
+        if natural <= width {
+            return natural;
+        }
         self.line_ranges(width).into_iter().map(|range| width_of(&self.glyphs[range])).fold(0.0, f32::max)
     }
 

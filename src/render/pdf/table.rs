@@ -27,6 +27,19 @@ struct Grid {
 }
 
 impl Grid {
+    /// A grid padded to suit `rows`.
+    fn new(widths: &[f32], size: f32, alignments: &[Align], rows: &[Vec<Flow>]) -> Self {
+        let ends = widths.iter().scan(0.0, |x, column| {
+            *x += column;
+            Some(*x)
+        });
+        let padded = |(column, (&align, &width)): (usize, (&Align, &f32))| {
+            (align, padding(rows.iter().filter_map(|row| row.get(column)), width, size))
+        };
+        let columns = alignments.iter().zip(widths).enumerate().map(padded).collect();
+        Self { edges: [0.0].into_iter().chain(ends).collect(), size, columns }
+    }
+
     /// One slab, or one for each line where the row is very tall. The first `shaded` cells get `shade`.
     fn row(&self, cells: &[Flow], shaded: usize, shade: Colour) -> Vec<Slab> {
         let columns = cells.iter().zip(&self.columns).zip(self.edges.windows(2)).map(
@@ -102,26 +115,16 @@ impl Typesetter<'_, '_> {
         }
         let (size, widths) =
             columns::fit(&header, &rows, columns, width, |cell| (cell.least_width(), cell.natural_width()));
-        let ends = widths.iter().scan(0.0, |x, column| {
-            *x += column;
-            Some(x.min(width))
-        });
-        let padded = |column: usize| {
-            let cells = rows.iter().chain([&header]).filter_map(|row| row.get(column));
-            (table.alignments[column], padding(cells, widths[column], size))
-        };
-        let grid = Grid {
-            edges: [0.0].into_iter().chain(ends).collect(),
-            size,
-            columns: (0..columns).map(padded).collect(),
-        };
+        let grid = Grid::new(&widths, size, &table.alignments, &rows);
         let spanning = Grid {
             edges: Rc::new([0.0, grid.edges[columns]]),
             size,
             columns: vec![(Align::Left, grid.columns[0].1)],
         };
         let shade = tint(self.setup.accent, 9);
-        let mut slabs = if labelled { Vec::new() } else { grid.row(&header, columns, shade) };
+        // A heading that fills its column does not push the figures under it against the rule.
+        let heading = Grid::new(&widths, size, &table.alignments, std::slice::from_ref(&header));
+        let mut slabs = if labelled { Vec::new() } else { heading.row(&header, columns, shade) };
         let repeated = match &mut slabs[..] {
             [header] => {
                 header.keep_with_next = true;

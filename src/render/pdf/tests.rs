@@ -178,6 +178,54 @@ fn a_short_table_stays_whole_and_with_the_sentence_that_points_at_it() {
 }
 
 #[test]
+fn a_table_keeps_its_note() {
+    let table =
+        Table { alignments: vec![Align::Left], rows: vec![vec![inlines_of("row")]], ..Table::default() };
+    assert_kept_together(&[Block::Table(table), Block::Paragraph(inlines_of("note"))], "row", "note");
+}
+
+#[test]
+fn a_long_table_shrinks_before_its_rows_wrap() {
+    const NAME: &str = "Example mode with a long name";
+    let row: Vec<_> = [NAME].into_iter().chain(["0.0012345"; 9]).map(inlines_of).collect();
+    let has_whole_name = |count| {
+        let (header, rows) = (vec![inlines_of("A"); 10], vec![row.clone(); count]);
+        let table = Table { caption: Vec::new(), alignments: vec![Align::Left; 10], header, rows };
+        runs(&laid_out(&document(vec![Block::Table(table)])).0.pages[0]).any(|run| run.text == NAME)
+    };
+    assert!(has_whole_name(30) && !has_whole_name(5));
+}
+
+#[test]
+fn the_text_header_and_footer_keep_inside_the_labs_margins() {
+    let mut document = document(vec![Block::Paragraph(inlines_of(&"word ".repeat(900)))]);
+    document.setup.margins = [120.0, 90.0, 100.0, 150.0].map(Some);
+    document.setup.header_right = "Report No. EX-1".into();
+    let (laid_out, fonts) = laid_out(&document);
+    for run in laid_out.pages.iter().flat_map(|page| runs(page)) {
+        let width = run.text.chars().filter_map(|c| fonts.face(run.face).advance(c)).sum::<f32>() * run.size;
+        assert!(run.x >= 100.0 && run.x + width <= PAPER.0 - 149.9, "{run:?}");
+        assert!(run.y - run.size >= 119.0 && run.y <= PAPER.1 - 90.0, "{run:?}");
+    }
+}
+
+#[test]
+fn on_stationery_every_page_has_the_report_number_and_no_header() {
+    let paper = b"%PDF-1.4\n1 0 obj<</Type/Catalog/Pages 2 0 R>>endobj\n2 0 obj<</Type/Pages/Kids[3 0 R]/Count 1>>endobj\n\
+        3 0 obj<</Type/Page/Parent 2 0 R/MediaBox[0 0 595 842]>>endobj\ntrailer<</Root 1 0 R/Size 4>>\n%%EOF";
+    let mut document = document(vec![Block::Paragraph(inlines_of("filler")); 40]);
+    document.setup.stationery = Some(crate::stationery::Stationery::read(paper).unwrap().into());
+    (document.setup.header_left, document.setup.header_right) =
+        ("Example Lab".into(), "Report No. EX-1".into());
+    let pages = laid_out(&document).0.pages;
+    assert_eq!(pages.len(), 2);
+    for (page, number) in pages.iter().zip(["Page 1 of 2", "Page 2 of 2"]) {
+        let others: Vec<&str> = runs(page).map(|run| &*run.text).filter(|&text| text != "filler").collect();
+        assert_eq!(others, ["Report No. EX-1", number]);
+    }
+}
+
+#[test]
 fn a_line_never_breaks_at_a_no_break_space() {
     let text = "at 20\u{A0}cm or 2.5\u{A0}mm ".repeat(90);
     let pages = laid_out(&document(vec![Block::Paragraph(inlines_of(&text))])).0.pages;
