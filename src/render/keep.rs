@@ -1,6 +1,6 @@
 //! Which blocks belong on one page with the block after them.
 
-use crate::report::tree::{Block, Inline, plain_text};
+use crate::report::tree::{Block, plain_text};
 
 /// A formula and its symbols may stand between "the threshold below" and its table.
 const FARTHEST_TABLE: usize = 3;
@@ -9,10 +9,7 @@ const FARTHEST_TABLE: usize = 3;
 pub fn with_next(blocks: &[Block], index: usize) -> bool {
     match (&blocks[index], blocks.get(index + 1)) {
         (Block::Paragraph(_), Some(Block::Math(_) | Block::List { .. } | Block::Callout { .. }))
-        | (Block::Math(_), Some(Block::Math(_) | Block::List { .. })) => true,
-        (Block::Math(_), Some(Block::Paragraph(text))) => {
-            text.iter().any(|part| matches!(part, Inline::Math(_)))
-        }
+        | (Block::Math(_), Some(Block::Math(_) | Block::List { .. } | Block::Paragraph(_))) => true,
         (Block::Paragraph(text), Some(Block::Table(_) | Block::Chart(_))) => {
             plain_text(text).trim_end().ends_with(':') || is_pointed_at(&blocks[..=index])
         }

@@ -38,6 +38,13 @@ pub struct PageSetup {
     pub attachments: Vec<(String, Arc<[u8]>)>,
 }
 
+impl PageSetup {
+    /// The lab's margins, with `defaults` for those that it has not set.
+    pub fn margins_or(&self, defaults: [f32; 4]) -> [f32; 4] {
+        std::array::from_fn(|side| self.margins[side].unwrap_or(defaults[side]))
+    }
+}
+
 /// A PNG, or an RGB or grey JPEG.
 #[derive(Debug, Clone, PartialEq)]
 pub struct Image {

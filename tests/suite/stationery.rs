@@ -140,3 +140,14 @@ fn an_unusable_file_or_margin_is_named() {
         assert!(refusal(&locked, "").contains("`paper.pdf` is encrypted"));
     }
 }
+
+#[test]
+fn the_word_file_takes_the_labs_margins() {
+    let folder = folder(&paper(A4, &[""]), "page_margins: {top: 1 in, left: 2 in}");
+    let docx = rfexpo::render(&evaluate_file(&folder.path().join("device.yaml")), Format::Docx).unwrap();
+    let mut archive = zip::ZipArchive::new(std::io::Cursor::new(docx)).unwrap();
+    let xml = std::io::read_to_string(archive.by_name("word/document.xml").unwrap()).unwrap();
+    for twips in [r#"w:header="1440""#, r#"w:left="2880""#, r#"w:right="960""#] {
+        assert!(xml.contains(twips), "{twips}");
+    }
+}

@@ -9,7 +9,10 @@ use crate::diagnostic::Diagnostic;
 use crate::markup::escape;
 use crate::report::tree::{Document, PageSetup, inlines_of};
 
-const MARGIN: f32 = 48.0;
+/// Top, bottom, left and right. The header and footer lie inside them.
+const MARGINS: [f32; 4] = [32.0, 28.0, 48.0, 48.0];
+const HEADER_HEIGHT: f32 = 46.0;
+const FOOTER_HEIGHT: f32 = 32.0;
 const LOGO_BOUNDS: (f32, f32) = (110.0, 26.0);
 const HEADER_TYPE_SIZE: f32 = 8.0;
 const MAIN: &str = "word/document.xml";
@@ -62,19 +65,22 @@ fn footer(part: &mut Part) -> Result<String, Diagnostic> {
 }
 
 fn section(setup: &PageSetup) -> String {
+    let [header, footer, left, right] = setup.margins_or(MARGINS);
+    let [top, bottom, header, footer, left, right] =
+        [header + HEADER_HEIGHT, footer + FOOTER_HEIGHT, header, footer, left, right].map(twips);
     format!(
         "<w:sectPr><w:headerReference w:type=\"default\" r:id=\"header1\"/><w:footerReference w:type=\"default\" r:id=\"footer1\"/>\
-         <w:pgSz w:w=\"{}\" w:h=\"{}\"/><w:pgMar w:top=\"1560\" w:right=\"{2}\" w:bottom=\"1200\" w:left=\"{2}\" w:header=\"640\" \
-         w:footer=\"560\" w:gutter=\"0\"/></w:sectPr>",
+         <w:pgSz w:w=\"{}\" w:h=\"{}\"/><w:pgMar w:top=\"{top}\" w:right=\"{right}\" w:bottom=\"{bottom}\" w:left=\"{left}\" \
+         w:header=\"{header}\" w:footer=\"{footer}\" w:gutter=\"0\"/></w:sectPr>",
         twips(setup.paper.0),
         twips(setup.paper.1),
-        twips(MARGIN)
     )
 }
 
 pub fn package(document: &Document) -> Result<Package, Diagnostic> {
     let setup = &document.setup;
-    let width = setup.paper.0 - 2.0 * MARGIN;
+    let [.., left, right] = setup.margins_or(MARGINS);
+    let width = setup.paper.0 - left - right;
     let mut part = Part::new(setup, width, Drawings::numbered_after(0), Offsets::default());
     let (header, logo) = (header(&mut part)?, part.drawings.take_pictures());
     let (footer, body) = (footer(&mut part)?, part.body(&document.blocks)?);

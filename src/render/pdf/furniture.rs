@@ -21,8 +21,7 @@ pub const PAGE_NUMBER_WIDTH: f32 = 80.0;
 /// The part of the paper inside the margins, which holds the header and footer too.
 pub fn frame(setup: &PageSetup) -> Area {
     let defaults = if setup.stationery.is_some() { STATIONERY_MARGINS } else { MARGINS };
-    let [top, bottom, left, right] =
-        std::array::from_fn(|side| setup.margins[side].unwrap_or(defaults[side]));
+    let [top, bottom, left, right] = setup.margins_or(defaults);
     Area::new(left, top, setup.paper.0 - left - right, setup.paper.1 - top - bottom)
 }
 

@@ -11,7 +11,7 @@ use std::rc::Rc;
 
 pub const RULE: f32 = 0.4;
 /// Padding above and below, in em.
-const ABOVE: f32 = 0.3;
+const ABOVE: f32 = 0.24;
 /// A taller row may go on to the next page.
 const TALLEST_WHOLE_ROW: f32 = 160.0;
 /// A table within either of these is never split.

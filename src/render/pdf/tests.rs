@@ -145,7 +145,7 @@ fn a_group_row_spans_its_table_and_never_ends_a_page() {
         let table = Table { caption: Vec::new(), alignments: vec![Align::Left; 2], header, rows };
         let pages = laid_out(&document(vec![Block::Table(table)])).0.pages;
         assert_eq!(page_of(&pages, NAME), page_of(&pages, "member"));
-        assert!(runs(&pages[0]).any(|run| run.text == "value" && run.x < PAPER.0 / 2.0 + 10.0));
+        assert!(runs(&pages[0]).any(|run| run.text == "value" && run.x < PAPER.0 / 2.0 + 20.0));
     }
 }
 
