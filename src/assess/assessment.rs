@@ -3,7 +3,7 @@
 use super::choice::Entry;
 use super::greatest_gain::{greatest_gains, missing_gain};
 use super::reach::Moved;
-use super::result::{Assessment, Group, MethodUse, Row, UnusedMethod};
+use super::result::{Assessment, Citation, Group, MethodUse, Row, UnusedMethod};
 use super::row::{self, Share};
 use super::scope::Scope;
 use super::{advice, sum};
@@ -60,9 +60,8 @@ impl Scope<'_> {
             .unwrap_or_default();
         let sums = groups.iter().filter(|group| group.total_mw.is_none()).map(|group| group.sum);
         let methods = self.methods_used(choice, &rows);
-        let severity = |row: &Row| row.ratio.map_or(f64::INFINITY, Ratio::get);
-        let used =
-            |wanted: &[_]| wanted.is_empty() || methods.iter().any(|method| wanted.contains(&method.id));
+        let all: Vec<usize> = (0..rows.len()).collect();
+        let radios = all.chunk_by(|&a, &b| rows[a].source.radio == rows[b].source.radio);
         Ok(Assessment {
             rules: choice.rules.id,
             market: choice.rules.market.name,
@@ -76,11 +75,9 @@ impl Scope<'_> {
                 .map(|row| row.ratio)
                 .chain(sums)
                 .try_fold(Ratio::default(), |highest, ratio| Some(highest.max(ratio?))),
-            worst_row: (0..rows.len())
-                .rev()
-                .max_by(|&a, &b| severity(&rows[a]).total_cmp(&severity(&rows[b])))
-                .unwrap_or(0),
-            standards: choice.rules.standards.iter().filter(|standard| used(standard.methods)).collect(),
+            worst_row: worst_of(&all, &rows),
+            worst_rows: radios.map(|own| worst_of(own, &rows)).collect(),
+            standards: citations(device, choice, &methods),
             unused_methods: unused_methods(&entries),
             methods,
             rows,
@@ -168,6 +165,25 @@ impl Scope<'_> {
             })
             .collect()
     }
+}
+
+/// The first of `among` with no value, or else with the highest ratio.
+fn worst_of(among: &[usize], rows: &[Row]) -> usize {
+    let severity = |at: usize| rows[at].ratio.map_or(f64::INFINITY, Ratio::get);
+    among.iter().copied().rev().max_by(|&a, &b| severity(a).total_cmp(&severity(b))).unwrap_or(0)
+}
+
+fn citations(device: &Device, choice: &RuleChoice, methods: &[MethodUse]) -> Vec<Citation> {
+    let is_used =
+        |wanted: &[_]| wanted.is_empty() || methods.iter().any(|method| wanted.contains(&method.id));
+    let of_rules = choice.rules.standards.iter().filter(|standard| is_used(standard.methods));
+    let of_lab =
+        device.report.standards.iter().filter(|standard| {
+            standard.markets.is_empty() || standard.markets.contains(&choice.rules.market)
+        });
+    let all =
+        of_rules.map(|own| (own.name, own.subject)).chain(of_lab.map(|own| (&*own.name, &*own.subject)));
+    all.map(|(name, subject)| Citation { name: name.to_owned(), subject: subject.to_owned() }).collect()
 }
 
 fn unused_methods(entries: &[Entry]) -> Vec<UnusedMethod> {

@@ -53,6 +53,13 @@ pub fn missing(device: &Device) -> Vec<Diagnostic> {
     findings.extend(notes.into_iter().filter(|note| note.1).map(|(code, _, key, place)| {
         Diagnostic::note(code, format!("`{key}` is not given")).with_hint("add it before filing").at(place)
     }));
+    let is_numbered =
+        |market| report.numbers.is_empty() || report.numbers.iter().any(|(own, _)| *own == market);
+    findings.extend(device.markets().into_iter().filter(|&market| !is_numbered(market)).map(|market| {
+        Diagnostic::warning("missing-identifier", format!("`report.number` has none for `{}`", market.code))
+            .with_hint("give each market its number, or write one number for all")
+            .at(&places.report)
+    }));
     let items = [
         (device.lab.party.name.is_some(), "lab.name", "b", &places.lab),
         (device.lab.party.address.is_some(), "lab.address", "b", &places.lab),

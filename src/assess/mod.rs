@@ -86,6 +86,16 @@ impl Evaluation {
         &self.device
     }
 
+    /// The evaluation that each market's own filing holds, beside the market's code, such as `us`.
+    /// It has that market's rule sets, modes, identifiers and report number alone.
+    ///
+    /// # Errors
+    /// As for [`assess`].
+    pub fn per_market(&self) -> Result<Vec<(&'static str, Self)>, Error> {
+        let markets = self.device.markets().into_iter();
+        markets.map(|market| Ok((market.code, assess(self.device.for_market(market))?))).collect()
+    }
+
     /// Every result and intermediate value, as `check --json` prints them.
     pub fn to_json(&self) -> String {
         serde_json::to_string_pretty(&self.view()).unwrap_or_default() + "\n"
@@ -129,6 +139,7 @@ impl Evaluation {
 pub fn assess(mut device: Device) -> Result<Evaluation, Error> {
     let files: Vec<_> = device.files().map(Into::into).collect();
     let failed = |diagnostics| Error { diagnostics, files: files.clone() };
+    device.settle_number();
     greatest_gain::fill_in(&mut device).map_err(failed)?;
     let prepared = Prepared::new(&device);
     let assessments: Vec<_> = prepared

@@ -3,7 +3,7 @@
 use super::advice::Advice;
 use super::source::Source;
 use super::working::{self, Working};
-use crate::rules::{Basis, Limits, Method, Remark, Standard, Unconfirmed};
+use crate::rules::{Basis, Limits, Method, Remark, Unconfirmed};
 use crate::units::{Amount, Decibels, Distance, ElectricField, Frequency, Gain, Power, Ratio, Unit};
 use serde::Serialize;
 use std::sync::Arc;
@@ -58,6 +58,8 @@ pub struct Assessment {
     pub highest_ratio: Option<Ratio>,
     /// The index of the row with the highest ratio, or of one with no value.
     pub worst_row: usize,
+    /// The same for each radio.
+    pub worst_rows: Vec<usize>,
     pub rows: Vec<Row>,
     pub simultaneous: Vec<Group>,
     /// What would make every row and group pass at once.
@@ -65,7 +67,14 @@ pub struct Assessment {
     pub advice: Advice,
     pub methods: Vec<MethodUse>,
     pub unused_methods: Vec<UnusedMethod>,
-    pub standards: Vec<&'static Standard>,
+    pub standards: Vec<Citation>,
+}
+
+/// A document that a chapter lists: one of the rule set's, or of the lab's.
+#[derive(Debug, Clone, Serialize)]
+pub struct Citation {
+    pub name: String,
+    pub subject: String,
 }
 
 /// A method that at least one row is judged by.

@@ -2,7 +2,7 @@
 
 use super::batch::{self, Job};
 use super::{Outcome, Status, files, source, terminal};
-use rfexpo::{Diagnostic, Error, Format, Loader, Report, Templates};
+use rfexpo::{Diagnostic, Error, Evaluation, Format, Loader, Report, Templates};
 use serde_json::json;
 use std::collections::HashMap;
 use std::path::{Path, PathBuf};
@@ -27,6 +27,9 @@ pub struct Arguments {
     /// A folder of templates that replace the built-in ones of the same name
     #[arg(long, value_name = "DIR")]
     templates: Option<PathBuf>,
+    /// Write one document for each market, as STEM.MARKET.EXT
+    #[arg(long)]
+    per_market: bool,
     /// Exit with 1 on a warning
     #[arg(long)]
     strict: bool,
@@ -71,35 +74,49 @@ impl Builder<'_> {
                 .into());
         }
         let evaluation = source::evaluate(&self.loader, &job.path)?;
-        let report = Report::new(&evaluation, &self.templates)?;
+        let markets = if self.arguments.per_market { evaluation.per_market()? } else { Vec::new() };
+        let mut filings: Vec<_> = markets.iter().map(|(code, filing)| (format!("{code}."), filing)).collect();
+        filings.extend(markets.is_empty().then(|| (String::new(), &evaluation)));
         let name = if source::is_stdin(&job.path) { Path::new("stdin") } else { &job.relative };
         let (mut diagnostics, mut written) = (evaluation.findings().to_vec(), Vec::new());
-        for &format in &self.arguments.format {
-            let path = self.arguments.output.join(name).with_extension(format.extension());
-            if written.iter().all(|(earlier, _)| *earlier != path) {
-                // Of the batch's other inputs, only a JSON file can have the name of an output.
-                let others = self
-                    .jobs
-                    .iter()
-                    .filter(|other| format == Format::Json && other.path.file_name() == path.file_name());
-                files::refuse_to_overwrite(
-                    &path,
-                    evaluation.device().files().chain(others.map(|other| &*other.path)),
-                )?;
-                files::refuse_to_overwrite(&path, self.templates.files())?;
-                let rendered = report.render(format)?;
-                diagnostics.extend(rendered.warnings);
-                written.push((path, rendered.bytes));
+        for (market, filing) in &filings {
+            let report = Report::new(filing, &self.templates)?;
+            for &format in &self.arguments.format {
+                let path = self
+                    .arguments
+                    .output
+                    .join(name)
+                    .with_extension(format!("{market}{}", format.extension()));
+                if written.iter().all(|(earlier, _)| *earlier != path) {
+                    self.protect_inputs(&path, format, filing)?;
+                    let rendered = report.render(format)?;
+                    diagnostics.extend(rendered.warnings);
+                    written.push((path, rendered.bytes));
+                }
             }
         }
         files::write_all(&written)?;
-        let status = Status::of(&evaluation, &diagnostics, self.arguments.strict);
+        let worst =
+            filings.iter().map(|&(_, filing)| filing).find(|filing| !filing.passes()).unwrap_or(&evaluation);
         Ok(Built {
-            status,
-            passes: Some(evaluation.passes()),
+            status: Status::of(worst, &diagnostics, self.arguments.strict),
+            passes: Some(worst.passes()),
             outputs: written.into_iter().map(|(path, _)| path).collect(),
             diagnostics,
         })
+    }
+
+    fn protect_inputs(&self, path: &Path, format: Format, evaluation: &Evaluation) -> Result<(), Error> {
+        // Of the batch's other inputs, only a JSON file can have the name of an output.
+        let others = self
+            .jobs
+            .iter()
+            .filter(|other| format == Format::Json && other.path.file_name() == path.file_name());
+        files::refuse_to_overwrite(
+            path,
+            evaluation.device().files().chain(others.map(|other| &*other.path)),
+        )?;
+        Ok(files::refuse_to_overwrite(path, self.templates.files())?)
     }
 }
 

@@ -2,6 +2,7 @@
 
 use super::antennas::{Antenna, Feed};
 use super::files::{FileKind, InputFile};
+use super::filing::LabStandard;
 use super::groups::{Member, all_together};
 use super::level::Level;
 use super::picture::Picture;
@@ -101,6 +102,12 @@ pub enum Paper {
 #[derive(Debug, Clone, Serialize)]
 pub struct ReportInfo {
     pub number: Option<String>,
+    /// Empty where all markets share `number`.
+    #[serde(skip)]
+    pub numbers: Vec<(&'static Market, String)>,
+    pub omit: Vec<&'static str>,
+    #[serde(skip)]
+    pub standards: Vec<LabStandard>,
     pub title: String,
     pub date: Option<NaiveDate>,
     pub layout: Layout,

@@ -150,12 +150,16 @@ impl Reader {
 
     pub(super) fn report_info(&mut self, fields: &Fields, folder: &Path, lab: &Lab) -> ReportInfo {
         let layout = self.layout(fields).or(lab.layout).unwrap_or_default();
-        let [number, title, replaces, performed, location, deviations, uncertainty] =
-            ["number", "title", "replaces", "performed", "location", "deviations", "uncertainty"]
+        let (number, numbers) = self.numbers(fields.get("number"));
+        let [title, replaces, performed, location, deviations, uncertainty] =
+            ["title", "replaces", "performed", "location", "deviations", "uncertainty"]
                 .map(|key| self.text(fields.get(key)));
         let paper = self.paper(fields);
         ReportInfo {
             number,
+            numbers,
+            omit: self.omitted(fields.get("omit")),
+            standards: present(fields.get("standards")).filter_map(|node| self.standard(node)).collect(),
             title: title.unwrap_or_else(|| "RF Exposure Evaluation".to_owned()),
             date: self.parsed(fields.get("date"), date::parse),
             layout,

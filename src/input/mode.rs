@@ -7,10 +7,10 @@ use super::keys;
 use super::level::{LEVELS, LevelKind};
 use super::limits::MAX_LIST;
 use super::node::{Node, fold};
-use super::reader::{Fields, Reader, present, quoted, suggestion};
+use super::reader::{Fields, Reader};
 use crate::diagnostic::{Diagnostic, Place};
 use crate::rules::mimo::Mimo;
-use crate::rules::{self, Body, MARKETS, Market};
+use crate::rules::{Body, Market};
 use crate::units::parse::{self, ParseError};
 use crate::units::{Band, Exposure, Gain};
 use std::sync::Arc;
@@ -122,26 +122,7 @@ impl Reader {
         let nodes = Some(of(fields.own))
             .filter(|own| own.iter().any(Option::is_some))
             .unwrap_or_else(|| of(fields.radio));
-        let mut markets = Vec::new();
-        for item in nodes.iter().flat_map(|node| present(node.as_ref())) {
-            for word in self.scalar(item).unwrap_or_default().split([',', ';', '/', '+', '&']).map(str::trim)
-            {
-                match rules::market(word) {
-                    Some(market) => markets.push(market),
-                    None if word.eq_ignore_ascii_case("all") => markets.extend(MARKETS),
-                    None => {
-                        let hint = suggestion(word, MARKETS.iter().map(|market| market.code));
-                        self.error(
-                            "unknown-choice",
-                            &item.place,
-                            format!("{} is not a market", quoted(word)),
-                            hint,
-                        );
-                    }
-                }
-            }
-        }
-        markets
+        nodes.iter().flat_map(|node| self.named_markets(node.as_ref())).collect()
     }
 
     /// The antennas to choose among, and those of them that stand under `antennas`.

@@ -29,7 +29,7 @@ pub use comparison::{Basis, Comparison, Outcome, Refusal, Remark, Step, Term, Tr
 pub use far_field::GROUND_REFLECTION;
 pub use fcc_d01::{estimate_divisors, exclusion_threshold, exclusion_value};
 pub use fcc_d04::{ANTENNA_SPACING, ONE_MILLIWATT};
-pub use market::{MARKETS, Market, market};
+pub use market::{CANADA, MARKETS, Market, UNITED_STATES, market};
 pub use table::Limits;
 
 use crate::units::{Distance, Frequency};
@@ -113,12 +113,11 @@ pub struct Unconfirmed {
 }
 
 /// A document that a report cites.
-#[derive(Debug, Serialize)]
+#[derive(Debug)]
 pub struct Standard {
     pub name: &'static str,
     pub subject: &'static str,
     /// The methods that call for it; empty for all.
-    #[serde(skip)]
     pub methods: &'static [Method],
 }
 

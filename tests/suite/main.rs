@@ -9,6 +9,7 @@ mod corpus;
 mod devices;
 mod documents;
 mod false_passes;
+mod filings;
 mod findings;
 mod formats;
 mod inputs;

@@ -59,6 +59,7 @@ use Shape::{AnyOf, Choice, Flag, FreeRows, Integer, List, Rules, Text};
 const TEXT_OR_LIST: Shape = AnyOf(&[Text, List(&Text)]);
 
 pub const LAYOUTS: [&str; 2] = ["exhibit", "full"];
+pub const OPTIONAL_PARTS: [&str; 3] = ["margins", "worked-example", "methods-not-used"];
 pub const STATUSES: [&str; 2] = ["final", "draft"];
 pub const PAPERS: [&str; 2] = ["a4", "letter"];
 pub const CATEGORIES: [&str; 3] = ["portable", "mobile", "fixed"];
@@ -97,7 +98,11 @@ pub static REPORT: Section = Section::new(
     "`report`",
     &[],
     &[
-        key("number", Text, "The report's identifier, printed on every page."),
+        key(
+            "number",
+            AnyOf(&[Text, Shape::Named(&Text)]),
+            "The report's identifier, printed on every page; or one for each market.",
+        ),
         key("title", Text, "Replaces the title RF Exposure Evaluation."),
         key("date", Text, "The date of issue, such as 2026-12-21."),
         key("layout", Choice(&LAYOUTS), "A short exhibit, or an accredited lab's full report."),
@@ -122,6 +127,8 @@ pub static REPORT: Section = Section::new(
             Flag,
             "Adds the wording for the user manual. Default: on in the full layout.",
         ),
+        key("omit", AnyOf(&[Choice(&OPTIONAL_PARTS), List(&Choice(&OPTIONAL_PARTS))]), "Parts to leave out."),
+        key("standards", List(&Shape::Section(&STANDARD)), "Further standards that the lab cites."),
         key("embed_source", Flag, "Attaches the input files to the PDF. Default: off."),
     ],
 );
@@ -134,6 +141,16 @@ pub static REVISION: Section = Section::new(
         key("date", Text, "Its date."),
         key("change", Text, "What changed."),
         key("author", Text, "Who changed it."),
+    ],
+);
+
+pub static STANDARD: Section = Section::new(
+    "a standard",
+    &["name", "subject"],
+    &[
+        key("name", Text, "Its number and edition."),
+        key("subject", Text, "What it is about."),
+        key("markets", TEXT_OR_LIST, "The markets whose chapters cite it. Default: all."),
     ],
 );
 
