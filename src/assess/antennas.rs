@@ -3,6 +3,7 @@
 use super::Source;
 use crate::units::{Band, Decibels, DutyCycle, Gain, Ratio};
 use serde::Serialize;
+use std::collections::HashMap;
 use std::sync::Arc;
 
 /// The antennas allowed for one radio, or for its modes in one band.
@@ -49,16 +50,17 @@ fn allowed<'a>(modes: &[&'a Source]) -> Option<&'a Source> {
     rising.iter().find(|&&(gain, source)| !is_covered(gain, source)).map(|&(_, source)| source)
 }
 
+/// From the lowest frequency of `bands` to the highest.
+pub fn span(bands: &[Band]) -> Option<Band> {
+    bands.iter().copied().reduce(|a, b| Band { low: a.low.min(b.low), high: a.high.max(b.high) })
+}
+
 /// Modes that share frequencies and their number of antennas, in the order of the file.
 fn by_band<'a>(modes: &[&'a Source]) -> Vec<(Band, Vec<&'a Source>)> {
-    let span = |source: &Source| {
-        let whole = |a: Band, b: Band| Band { low: a.low.min(b.low), high: a.high.max(b.high) };
-        source.bands.iter().copied().reduce(whole)
-    };
     let mut spans: Vec<_> = modes
         .iter()
         .zip(0..)
-        .filter_map(|(&source, index)| Some((source.antenna_gains_dbi.len(), span(source)?, index)))
+        .filter_map(|(&source, index)| Some((source.antenna_gains_dbi.len(), span(&source.bands)?, index)))
         .collect();
     spans.sort_by(|a, b| a.0.cmp(&b.0).then(a.1.low.mhz().total_cmp(&b.1.low.mhz())));
     let mut bands: Vec<(usize, Band, Vec<usize>)> = Vec::new();
@@ -106,4 +108,21 @@ pub fn antennas(modes: &[Arc<Source>]) -> Vec<Antenna> {
         lines.iter_mut().for_each(|line| (line.mode, line.band_text) = Default::default());
     }
     lines
+}
+
+/// The lines of one radio that allow the same antennas, as one line with all of their bands.
+pub fn merged(lines: &[Antenna]) -> Vec<Antenna> {
+    let (mut merged, mut places) = (Vec::<Antenna>::new(), HashMap::new());
+    for line in lines {
+        let figures =
+            line.gains_dbi.iter().map(|gain| gain.dbi()).chain([line.cable_loss_db.unwrap_or_default().db()]);
+        let place = *places
+            .entry((&line.radio, figures.map(f64::to_bits).collect::<Vec<_>>()))
+            .or_insert(merged.len());
+        match merged.get_mut(place) {
+            Some(earlier) => earlier.band_text += &format!(", {}", line.band_text),
+            None => merged.push(Antenna { mode: String::new(), ..line.clone() }),
+        }
+    }
+    merged
 }

@@ -6,12 +6,14 @@ use super::reach::Moved;
 use super::result::{Assessment, Citation, Group, MethodUse, Row, UnusedMethod};
 use super::row::{self, Share};
 use super::scope::Scope;
+use super::usage::distinct;
 use super::{advice, sum};
 use crate::diagnostic::Diagnostic;
 use crate::input::{Device, RuleChoice, missing_distance};
 use crate::rules::Method;
 use crate::units::{Distance, Ratio};
 use std::collections::HashMap;
+use std::hash::Hash;
 
 impl Scope<'_> {
     fn row(&self, index: usize, entry: &Entry, share: Option<Share>) -> Row {
@@ -60,8 +62,8 @@ impl Scope<'_> {
             .unwrap_or_default();
         let sums = groups.iter().filter(|group| group.total_mw.is_none()).map(|group| group.sum);
         let methods = self.methods_used(choice, &rows);
-        let all: Vec<usize> = (0..rows.len()).collect();
-        let radios = all.chunk_by(|&a, &b| rows[a].source.radio == rows[b].source.radio);
+
+        let terms = || groups.iter().flat_map(|group| &group.members).filter(|member| member.ratio.is_some());
         Ok(Assessment {
             rules: choice.rules.id,
             market: choice.rules.market.name,
@@ -75,10 +77,13 @@ impl Scope<'_> {
                 .map(|row| row.ratio)
                 .chain(sums)
                 .try_fold(Ratio::default(), |highest, ratio| Some(highest.max(ratio?))),
-            worst_row: worst_of(&all, &rows),
-            worst_rows: radios.map(|own| worst_of(own, &rows)).collect(),
+            worst_row: worst_by(&rows, |_| ()).first().copied().unwrap_or(0),
+            worst_rows: worst_by(&rows, |row| &row.source.radio),
+
             standards: citations(device, choice, &methods),
             unused_methods: unused_methods(&entries),
+            summed_methods: distinct(terms().map(|member| member.method)),
+            summed_units: distinct(terms().map(|member| member.unit)),
             methods,
             rows,
             simultaneous: groups,
@@ -167,10 +172,17 @@ impl Scope<'_> {
     }
 }
 
-/// The first of `among` with no value, or else with the highest ratio.
-fn worst_of(among: &[usize], rows: &[Row]) -> usize {
+/// Of the rows that share each key, the first with no value, or else with the highest ratio.
+fn worst_by<'a, K: Hash + Eq>(rows: &'a [Row], key: impl Fn(&'a Row) -> K) -> Vec<usize> {
     let severity = |at: usize| rows[at].ratio.map_or(f64::INFINITY, Ratio::get);
-    among.iter().copied().rev().max_by(|&a, &b| severity(a).total_cmp(&severity(b))).unwrap_or(0)
+    let mut worst = HashMap::new();
+    for (at, row) in rows.iter().enumerate() {
+        let so_far = worst.entry(key(row)).or_insert(at);
+        *so_far = if severity(at) > severity(*so_far) { at } else { *so_far };
+    }
+    let mut worst: Vec<usize> = worst.into_values().collect();
+    worst.sort_unstable();
+    worst
 }
 
 fn citations(device: &Device, choice: &RuleChoice, methods: &[MethodUse]) -> Vec<Citation> {

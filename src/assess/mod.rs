@@ -1,6 +1,7 @@
 //! A device against its rule sets: worst channels, choice of method, sums, margins and findings.
 
 mod advice;
+mod antenna_list;
 mod antennas;
 mod assessment;
 mod choice;

@@ -27,7 +27,9 @@ fn sources(device: &Device) -> (Vec<Arc<Source>>, Vec<Vec<Step>>) {
             let mut source = Source::new(radio, mode, device.radios.len() == 1, &mut trace);
             // The rows under one merged cell share a name, and so do the parts of a mode whose gain changes.
             if namesakes[&*mode.name] > 1 && !source.label.ends_with(" MHz") {
-                source.label += &format!(", {} MHz", source.band_text);
+                let band = format!(", {} MHz", source.band_text);
+                source.label += &band;
+                source.short_label += &band;
             }
             sources.push(Arc::new(source));
             steps.push(trace.into_steps());

@@ -62,6 +62,9 @@ pub struct Assessment {
     pub worst_rows: Vec<usize>,
     pub rows: Vec<Row>,
     pub simultaneous: Vec<Group>,
+    /// The methods and the units of the terms of all sums, each once.
+    pub summed_methods: Vec<Method>,
+    pub summed_units: Vec<Unit>,
     /// What would make every row and group pass at once.
     #[serde(flatten)]
     pub advice: Advice,

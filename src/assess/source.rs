@@ -17,6 +17,8 @@ pub struct Source {
     pub mode: String,
     /// The shortest name that tells this source from the others.
     pub label: String,
+    /// Its name in a list under its radio's.
+    pub short_label: String,
     pub bands: Vec<Band>,
     pub band_text: String,
     pub distance_cm: Distance,
@@ -124,8 +126,8 @@ fn declared_maximum(level: &Level, trace: &mut Trace) -> Power {
         });
     }
     match level.chains[..] {
-        [(nominal, Some(tolerance))] => trace.step("Level with tolerance", in_dbm(maximum), || {
-            ("nominal + tolerance", decibels(nominal.dbm()) + &added(tolerance.db()))
+        [(nominal, Some(tolerance))] => trace.step("Power with tolerance", in_dbm(maximum), || {
+            ("target + tolerance", decibels(nominal.dbm()) + &added(tolerance.db()))
         }),
         [_, _, ..] => trace.step("Power of all chains", maximum, || {
             let chains: Vec<_> = level.chains.iter().map(|chain| trimmed(top(chain).mw(), 4)).collect();
@@ -168,6 +170,27 @@ fn chain_by_chain(level: &Level, measured: &[Power]) -> Option<Power> {
         .then(|| level.chains.iter().zip(measured).map(higher).sum())
 }
 
+/// A mode's name in full, and under its radio's. Neither says the radio's name twice.
+fn labels(radio: &str, mode: &str, only_radio: bool) -> (String, String) {
+    let is_radio = |text: &str| text.eq_ignore_ascii_case(radio);
+    let is_gap = |c: char| matches!(c, ' ' | ',' | ':');
+    let after = mode
+        .split_at_checked(radio.len())
+        .filter(|(start, rest)| is_radio(start) && rest.starts_with(is_gap));
+    let before = mode
+        .split_at_checked(mode.len().saturating_sub(radio.len()))
+        .filter(|(rest, end)| is_radio(end) && rest.ends_with(is_gap));
+    let short =
+        after.map(|(_, rest)| rest).or(before.map(|(rest, _)| rest)).map(|rest| rest.trim_matches(is_gap));
+    let short = short.filter(|short| !short.is_empty()).unwrap_or(mode);
+    let whole = if only_radio || is_radio(mode) || after.is_some() {
+        mode.to_owned()
+    } else {
+        format!("{radio}, {short}")
+    };
+    (whole, short.to_owned())
+}
+
 impl Source {
     pub fn new(radio: &Radio, mode: &Mode, only_radio: bool, trace: &mut Trace) -> Self {
         let level = mode.level.as_ref();
@@ -190,14 +213,12 @@ impl Source {
         let eirp = conducted.zip(gain).map(|(power, gain)| power + gain.decibels() - loss);
         let nominal = level.map(|level| level.chains.iter().map(|chain| chain.0).sum::<Power>());
         let toleranced = level.filter(|level| level.chains.iter().any(|chain| chain.1.is_some()));
-        let label = match (radio.name == mode.name, only_radio) {
-            (true, _) | (_, true) => mode.name.clone(),
-            _ => format!("{}, {}", radio.name, mode.name),
-        };
+        let (label, short_label) = labels(&radio.name, &mode.name, only_radio);
         Self {
             radio: radio.name.clone(),
             mode: mode.name.clone(),
             label,
+            short_label,
             bands: mode.bands.clone(),
             band_text: mode.bands.iter().map(Band::to_string).collect::<Vec<_>>().join("; "),
             distance_cm: mode.distance,

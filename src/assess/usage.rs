@@ -1,6 +1,7 @@
 //! The conditions of use that the results rest on, for the report's conclusion and the user manual.
 
-use super::antennas::{Antenna, antennas};
+use super::antenna_list::{self, DeclaredAntenna};
+use super::antennas::{Antenna, antennas, merged};
 use super::prepared::Prepared;
 use super::scope::Scope;
 use super::source::Timing;
@@ -34,6 +35,8 @@ pub struct Usage {
     /// A device that passes as declared is not shown to pass at this greater distance.
     pub holds_below_cm: Option<Distance>,
     pub antennas: Vec<Antenna>,
+    pub antennas_by_gain: Vec<Antenna>,
+    pub declared_antennas: Vec<DeclaredAntenna>,
     /// Some mode was evaluated with the worst of several antennas.
     pub has_alternatives: bool,
     /// The radios with `gain: max`.
@@ -65,6 +68,7 @@ impl Usage {
         let reaches =
             prepared.scopes.iter().filter(|_| names_a_distance).filter_map(Scope::first_failing_handover);
         let radios = device.radios.len();
+        let antennas: Vec<_> = sources.chunk_by(|a, b| a.radio == b.radio).flat_map(antennas).collect();
         Self {
             category: if nearest_cm < MOBILE_DISTANCE { Category::Portable } else { declared },
             nearest_cm,
@@ -79,7 +83,9 @@ impl Usage {
             some_apart: radios > 1 && groups.iter().all(|group| modes_in(group) < sources.len()),
             alone: ungrouped(&groups, sources),
             holds_below_cm: reaches.reduce(Distance::min),
-            antennas: sources.chunk_by(|a, b| a.radio == b.radio).flat_map(antennas).collect(),
+            antennas_by_gain: merged(&antennas),
+            antennas,
+            declared_antennas: antenna_list::declared(device),
             has_alternatives: device.modes().any(|mode| mode.antennas.len() > 1),
             greatest_gains: device
                 .radios
@@ -127,7 +133,7 @@ fn ungrouped(groups: &[Vec<Member>], sources: &[Arc<Source>]) -> Vec<String> {
     numbered.chunk_by(|a, b| a.1.radio == b.1.radio).flat_map(of_radio).collect()
 }
 
-fn distinct<T: PartialEq>(items: impl Iterator<Item = T>) -> Vec<T> {
+pub fn distinct<T: PartialEq>(items: impl Iterator<Item = T>) -> Vec<T> {
     let mut kept = Vec::new();
     items.for_each(|item| kept.extend((!kept.contains(&item)).then_some(item)));
     kept

@@ -51,13 +51,17 @@ pub struct Fitted<'a> {
 }
 
 impl Antenna {
-    /// The gains of the ranges that reach into `band`. One that only touches a range's end does not.
     pub fn gains_in(&self, band: Band) -> impl Iterator<Item = &[Gain]> {
+        self.ranges_in(band).map(|(_, gains)| gains)
+    }
+
+    /// The ranges that reach into `band`, with their gains. One that only touches a range's end does not.
+    pub fn ranges_in(&self, band: Band) -> impl Iterator<Item = (Band, &[Gain])> {
         let reaches = move |range: Band| match band.low < band.high {
             true => range.low < band.high && band.low < range.high,
             false => range.contains(band.low),
         };
-        self.gains.iter().filter(move |(range, _)| reaches(*range)).map(|(_, gains)| &gains[..])
+        self.gains.iter().filter(move |(range, _)| reaches(*range)).map(|(range, gains)| (*range, &gains[..]))
     }
 
     /// The first frequency of `band` that no range covers.

@@ -1,5 +1,6 @@
 //! What templates may do to a value: print it, change its unit, and escape it for Markdown.
 
+use super::tidy::Name;
 use crate::units::{Density, Distance, Power, Ratio, print};
 use chrono::NaiveDate;
 use tera::{Error, Kwargs, State, Tera, TeraResult, Value};
@@ -129,6 +130,15 @@ pub fn register(tera: &mut Tera) {
             _ => "**Evaluation required**",
         };
         word.to_owned()
+    });
+    on_present(tera, "grouped", |row, _| {
+        let text = |name| row.get_from_path(name).and_then(|value| value.as_str()).map(escape);
+        match ["label", "radio", "short_label"].map(text) {
+            [Some(label), Some(radio), Some(short)] => {
+                Ok(Value::safe_string(&Name::cell(&label, &radio, &short)))
+            }
+            _ => Err(Error::message(format!("expected a row, found {}", row.name()))),
+        }
     });
     tera.register_filter("known", |value: &Value, _: Kwargs, _: &State| match value.is_undefined() {
         true => Err(undefined()),

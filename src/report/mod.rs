@@ -3,6 +3,7 @@
 mod dialect;
 mod failures;
 mod filters;
+pub(crate) mod notation;
 mod parse;
 mod placeholders;
 mod summary;

@@ -208,7 +208,9 @@ impl<'e, Events: Iterator<Item = Event<'e>>> Builder<'_, Events> {
             match event {
                 Event::End(TagEnd::Image) => in_picture = false,
                 _ if in_picture => {}
-                Event::Text(text) | Event::Code(text) => push(&text.replace('\n', " "), style),
+                Event::Text(text) | Event::Code(text) => {
+                    push(&super::notation::with_units_held(&text.replace('\n', " ")), style)
+                }
                 Event::SoftBreak => push(" ", style),
                 Event::HardBreak => inlines.push(Inline::Break),
                 Event::InlineMath(tex) => inlines.push(Inline::Math(tex.into_string())),

@@ -34,6 +34,7 @@ const BUILT_IN: &[(&str, &str)] = embedded![
     "parts/notes.md",
     "parts/parties.md",
     "parts/simultaneous.md",
+    "parts/summary.md",
     "parts/verdict.md",
     "parts/worked-row.md",
     "rules/au-s1.md",

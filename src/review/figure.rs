@@ -142,7 +142,9 @@ impl Figure {
     /// The name of its source, as a report would give it.
     pub fn source(&self) -> String {
         match (&self.radio, &self.mode) {
-            (Some(radio), Some(mode)) if radio != mode => format!("{radio}, {mode}"),
+            (Some(radio), Some(mode)) if radio != mode && !mode.starts_with(&format!("{radio} ")) => {
+                format!("{radio}, {mode}")
+            }
             (radio, mode) => mode.as_ref().or(radio.as_ref()).cloned().unwrap_or_default(),
         }
     }

@@ -43,13 +43,13 @@ fn fixed_exactly(value: f64, decimals: usize) -> String {
     }
 }
 
-/// `value` with `digits` significant digits; digits before the point are all kept.
+/// `value` with `digits` significant digits; digits before the point are all kept. Under 0.0001 it takes an exponent.
 pub fn significant(value: f64, digits: usize) -> String {
     if value == 0.0 || !value.is_finite() {
         return fixed(value, 0);
     }
     let digits = digits.clamp(1, MOST_DIGITS);
-    if !(1e-8..1e11).contains(&value.abs()) && !(-9..12).contains(&magnitude(value)) {
+    if !(1e-3..1e11).contains(&value.abs()) && !(-4..12).contains(&magnitude(value)) {
         return format!("{value:.*e}", digits - 1);
     }
     // 0.99996 rounds up to 1.000, which needs one place fewer.
@@ -59,11 +59,11 @@ pub fn significant(value: f64, digits: usize) -> String {
 
 /// `significant`, without trailing zeros.
 pub fn trimmed(value: f64, digits: usize) -> String {
-    let mut text = significant(value, digits);
-    if text.contains('.') && !text.contains('e') {
-        text.truncate(text.trim_end_matches('0').trim_end_matches('.').len());
-    }
-    text
+    let text = significant(value, digits);
+    let (number, exponent) = text.split_at(text.find('e').unwrap_or(text.len()));
+    let number =
+        if number.contains('.') { number.trim_end_matches('0').trim_end_matches('.') } else { number };
+    format!("{number}{exponent}")
 }
 
 /// A declared value or a constant, with the digits that it has.
@@ -122,7 +122,8 @@ mod tests {
 
     #[test]
     fn small_values_keep_their_digits() {
-        assert_eq!(significant(0.000_001_246_9, 3), "0.00000125");
+        assert_eq!(significant(0.000_001_246_9, 3), "1.25e-6");
+        assert_eq!([significant(0.000_124_69, 3), trimmed(4.2e-8, 4)], ["0.000125", "4.2e-8"]);
         assert_eq!(significant(0.999_96, 4), "1.000");
         assert_eq!(significant(12_345.6, 4), "12346");
         assert_eq!(trimmed(0.768, 4), "0.768");

@@ -1,6 +1,6 @@
 //! One filing for each market, and the parts that a lab adds or leaves out.
 
-use crate::support::{evaluate, json, text};
+use crate::support::{audit, diff, evaluate, figures, json, text};
 use rfexpo::Format;
 
 const TWO_MARKETS: &str = "
@@ -78,5 +78,57 @@ fn each_optional_part_can_be_left_out_alone() {
             assert_eq!(markdown.contains(sign), part != omitted, "{part} without {omitted}");
         }
         assert!(markdown.contains("**Chart 1.**"));
+    }
+}
+
+/// Eight bands of one radio, and a beacon with a cable.
+fn large() -> rfexpo::Evaluation {
+    let modes: String =
+        (1..=8).map(|n| format!("    - {{name: LTE Band {n}, frequency: {n}00-{n}50 MHz}}\n")).collect();
+    evaluate(&format!(
+        "report: {{layout: full}}\ndevice: {{name: Example}}\nexposure: {{distance: 30 cm}}\nrules: [fcc-d04: mpe]
+simultaneous: all\nradios:
+  - name: LTE\n    power: 23 dBm\n    gain: 2 dBi\n    modes:\n{modes}\
+\x20 - {{name: Beacon, frequency: 2440 MHz, power: -30 dBm, gain: 0 dBi, cable_loss: 1.5 dB}}"
+    ))
+}
+
+#[test]
+fn a_large_device_is_grouped_summed_up_first_and_in_the_fields_words() {
+    let markdown = text(&large(), Format::Markdown);
+    let at = |wanted: &str| markdown.find(wanted).unwrap_or_else(|| panic!("{wanted}\n{markdown}"));
+    assert!(at("The worst case of each radio") < at("Results of the far-field"));
+    // 10^-3.15 mW over 4π × 30² cm².
+    for wanted in [
+        "| **LTE** ",
+        "For all sources: distance = 30 cm.",
+        "For Beacon only: cable loss = 1.50 dB.",
+        "6.260e-8",
+    ] {
+        at(wanted);
+    }
+    for outsider in
+        ["LTE, LTE", "Numbers put in", "reatest", "ominal", "on together", "Evaluated}", "common distance"]
+    {
+        assert!(!markdown.contains(outsider), "{outsider}");
+    }
+}
+
+#[test]
+fn a_figure_in_a_note_or_in_the_summary_is_reviewed() {
+    let (evaluation, markdown) = (large(), text(&large(), Format::Markdown));
+    // 10^2.5 mW over 4π × 30² cm² is 14.0 % of 0.2 mW/cm².
+    for (right, wrong) in [
+        ("distance = 30 cm", "distance = 35 cm"),
+        ("loss = 1.50 dB", "loss = 2.50 dB"),
+        (" 14.0 | 47", " 12.0 | 47"),
+    ] {
+        let altered = markdown.replace(right, wrong);
+        assert_ne!(altered, markdown, "{right}");
+        for review in
+            [audit("report.md", altered.as_bytes()), diff(&evaluation, "report.md", altered.as_bytes())]
+        {
+            assert!(!figures(&review, "differs").is_empty(), "{wrong}");
+        }
     }
 }

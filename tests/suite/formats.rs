@@ -52,7 +52,9 @@ fn the_figures_can_be_read_back_out_of_the_pdf() {
         &rfexpo::render(&evaluate_file(&fixture("as-filed/erp-threshold.yaml")), Format::Pdf).unwrap(),
     );
     let row = [
-        "Wi-Fi, 2.4 GHz",
+        "Wi-Fi",
+        "2.4 GHz",
+        "2412–2462",
         "2412",
         "18.00",
         "0.06310",
@@ -60,12 +62,12 @@ fn the_figures_can_be_read_back_out_of_the_pdf() {
         "2.73",
         "20.73",
         "0.1183",
-        "0.2",
         "0.7680",
         "0.154",
         "Pass",
     ];
     assert!(text.contains(&row.join("\n")), "{text}");
+    assert!(text.contains("For all sources: distance = 0.2 m."));
     assert!(text.contains("29.72/768 + 118.3/768 = 0.193 ≤ 1"));
     assert_eq!(text.matches("Report No. RF-2026-004").count(), text.matches("Page ").count());
 }
@@ -156,8 +158,9 @@ fn the_manual_statement_follows_the_evaluation() {
     for wanted in [
         "at least 30 cm between",
         "au moins 30 cm entre",
-        "3.90 / 4.40 dBi, chain by chain, for Wi-Fi 5 GHz",
-        "4,40 dBi, voie par voie, pour",
+        "no antenna with a gain above that of the table below",
+        "celui du tableau ci-dessous",
+        "3.90 / 4.40 |",
     ] {
         assert!(markdown.contains(wanted), "{wanted}");
     }

@@ -55,7 +55,8 @@ fn every_fixture_is_clean_in_every_format_with_every_result_checked() {
 
 /// The byte range of each result in the tables of results, the worked rows and the sums.
 fn printed_results(markdown: &str) -> Vec<std::ops::Range<usize>> {
-    const RESULTS: [&str; 9] = [
+    const RESULTS: [&str; 10] = [
+        "MPE ratio",
         "Power density",
         "Power compared",
         "E-field (",
@@ -169,10 +170,11 @@ proptest! {
 /// The status that `audit` and `diff` give the least distance, once `right` is printed as `printed`.
 fn least_distance_status(evaluation: &Evaluation, right: &str, printed: &str) -> [Value; 2] {
     let markdown = text(evaluation, Format::Markdown);
-    let (before, margins) = markdown.split_once("Min. distance (cm)").unwrap();
+    let (before, margins) = markdown.split_once("Min. separation distance (cm)").unwrap();
     let cell = |number| format!(" {number} |");
     assert!(margins.lines().nth(2).unwrap().contains(&cell(right)), "{margins}");
-    let altered = format!("{before}Min. distance (cm){}", margins.replacen(&cell(right), &cell(printed), 1));
+    let altered =
+        format!("{before}Min. separation distance (cm){}", margins.replacen(&cell(right), &cell(printed), 1));
     [audit("report.md", altered.as_bytes()), diff(evaluation, "report.md", altered.as_bytes())].map(
         |review| {
             let mut all = review["figures"].as_array().unwrap().iter();

@@ -16,7 +16,10 @@ fn a_common_distance_is_no_closer_than_an_existing_result() {
     let yaml = "exposure: {distance: 80 cm}\nradios:
 - {name: A, frequency: 5500 MHz, evaluated: 0.7 mW/cm2}
 - {name: B, frequency: 2450 MHz, power: 8 dBm, gain: 0 dBi}";
-    assert!(report(yaml).contains("common distance of 80.0 cm"));
+    let results =
+        crate::support::json(&crate::support::evaluate(&format!("device: {{name: Example}}\n{yaml}")));
+    assert_eq!(results["assessments"][0]["simultaneous"][0]["advised_distance_cm"], 80.0);
+    assert!(!report(yaml).contains("common distance"), "a group that passes names no other distance");
 }
 
 #[test]

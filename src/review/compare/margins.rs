@@ -223,24 +223,21 @@ impl Work<'_, '_> {
         })
     }
 
-    /// A margin in a report of ours, by the rule that an earlier table applied to the same source.
-    fn own_margin(&mut self, id: Id) {
-        let (mention, so_far) = (self.mention(id), self.so_far);
-        let named = so_far
-            .by_name
-            .get(&self.sheet.source.key())
-            .into_iter()
-            .flatten()
-            .rev()
-            .take(16)
-            .map(|&at| &so_far.sheets[at]);
+    /// The earlier rows for the same source, under the rule set of the last of them.
+    pub fn namesakes(&self) -> Vec<&Sheet> {
+        let so_far = self.so_far;
+        let named = so_far.by_name.get(&self.sheet.source.key()).into_iter().flatten();
+        let named = named.rev().take(16).map(|&at| &so_far.sheets[at]);
         let rules = |sheet: &Sheet| sheet.rule.as_ref().map(|rule| rule.rules.id);
         let latest = named.clone().next().and_then(rules);
-        let all: Vec<(Span, bool)> = named
-            .filter(|sheet| rules(sheet) == latest)
-            .filter_map(|sheet| self.own_margins(sheet, id))
-            .flatten()
-            .collect();
+        named.filter(|sheet| rules(sheet) == latest).collect()
+    }
+
+    /// A margin in a report of ours, by the rule that an earlier table applied to the same source.
+    fn own_margin(&mut self, id: Id) {
+        let mention = self.mention(id);
+        let all: Vec<(Span, bool)> =
+            self.namesakes().into_iter().filter_map(|sheet| self.own_margins(sheet, id)).flatten().collect();
         let is_cautious = |right: Span| (mention.base() > right.mid) == (mention.role == Role::LeastDistance);
         let fitting = all.iter().find(|(right, _)| self.accepts(*right, id));
         match (fitting, all.iter().find(|(right, may_be_stricter)| *may_be_stricter && is_cautious(*right))) {

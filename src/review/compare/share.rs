@@ -116,6 +116,16 @@ impl Work<'_, '_> {
         quotients
     }
 
+    /// A summary or a chart of ours repeats the share of the row with the same name.
+    fn repeated_ratio(&mut self, id: Id) {
+        let named = if self.so_far.is_ours() { self.namesakes() } else { Vec::new() };
+        let shares: Vec<Span> = named.iter().filter_map(|sheet| Some(sheet.ratio?.right)).collect();
+        match shares.iter().find(|share| self.accepts(**share, id)).or(shares.first()) {
+            Some(share) => _ = self.judge(id, *share),
+            None => _ = self.unread(id, NO_TERMS),
+        }
+    }
+
     pub fn ratio(&mut self, id: Id) {
         let (mention, quotients) = (self.mention(id), self.quotients());
         let fitting = quotients.iter().find(|(share, _)| self.accepts(*share, id));
@@ -145,7 +155,7 @@ impl Work<'_, '_> {
             }
             // It may repeat a ratio that stands elsewhere.
             None => {
-                self.unread(id, NO_TERMS);
+                self.repeated_ratio(id);
                 None
             }
         };

@@ -123,6 +123,22 @@ impl Piece {
         Self { merged, ..self.clone() }
     }
 
+    /// The bytes `range` of the text, where they stand.
+    pub fn part(&self, range: Range<usize>) -> Option<Self> {
+        let moved = |origin: &Origin| {
+            let Range { start, end } = origin.bytes;
+            let bytes = start.max(range.start) - range.start..end.min(range.end).saturating_sub(range.start);
+            (!bytes.is_empty()).then(|| Origin { bytes, ..origin.clone() })
+        };
+        Some(Self {
+            text: self.text.get(range.clone())?.to_owned(),
+            line: self.spot(range.clone()).line,
+            origins: self.origins.iter().filter_map(moved).collect(),
+            offset: self.offset.map(|offset| offset + range.start),
+            ..Self::default()
+        })
+    }
+
     /// The lines that it stands on, perhaps with repeats.
     pub fn lines(&self) -> impl Iterator<Item = usize> {
         self.origins.iter().map(|origin| origin.line).chain([self.line])

@@ -106,8 +106,12 @@ impl Tables {
                 && self.header.first().is_some_and(|top| top.len() == row.len())
         });
         grid.splice(0..0, self.header.iter().filter(|_| goes_on).cloned());
-        let slots: Vec<Vec<Slot>> =
+        let mut slots: Vec<Vec<Slot>> =
             grid.iter().map(|row| row.iter().map(|piece| Slot::new(piece, scan.mark)).collect()).collect();
+        // Under this heading "2.4 GHz" is a name.
+        if grid.first().and_then(|top| top.first()).is_some_and(|corner| corner.text == "Source") {
+            slots.iter_mut().filter_map(|row| row.first_mut()).for_each(|name| name.cell = None);
+        }
         if is_grid_of_thresholds(&slots) {
             return;
         }

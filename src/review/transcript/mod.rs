@@ -25,6 +25,7 @@ mod source;
 mod stream;
 mod token;
 mod topic;
+mod unfold;
 mod working;
 
 pub use expression::{Expression, Shape};
@@ -86,7 +87,9 @@ pub struct Transcript<'a> {
 
 impl<'a> Transcript<'a> {
     pub fn new(document: &'a Document, supplied: &Supplied) -> Self {
-        let (mut scan, outline) = (scan::Scan::new(document), Outline::new(document));
+        let outline = Outline::new(document);
+        let unfolded = outline.is_ours.then(|| unfold::unfolded(&document.blocks));
+        let mut scan = scan::Scan::new(document, unfolded.as_ref().unwrap_or(&document.blocks));
         let supplied: Vec<Id> = supplied.mentions().into_iter().map(|mention| scan.add(mention)).collect();
         let mut parts = passage::parts(scan.items, &scan.mentions, &outline);
         name_by_captions(&mut parts, &scan.mentions, document);

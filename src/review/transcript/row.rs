@@ -168,7 +168,7 @@ fn settle_solved(row: &mut [Mention]) {
 fn settle_margins(row: &mut [Mention]) {
     if let [margin, distance, rest @ ..] = row
         && margin.role == Role::Margin
-        && distance.label.is(ADVISED_DISTANCE)
+        && ADVISED_DISTANCE.iter().any(|heading| distance.label.is(heading))
         && rest.iter().all(|mention| mention.role.is_margin())
     {
         distance.role = Role::LeastDistance;

@@ -22,10 +22,10 @@ pub struct Scan {
 }
 
 impl Scan {
-    pub fn new(document: &Document) -> Self {
+    pub fn new(document: &Document, blocks: &[Block]) -> Self {
         let mark = DecimalMark::of(document.lines.iter().map(|line| &*line.text));
         let (mut scan, mut tables) = (Self { mark, ..Self::default() }, grid::Tables::default());
-        for block in &document.blocks {
+        for block in blocks {
             match block {
                 Block::Prose(piece) => tables.prose.push((piece.clone(), "\n")),
                 Block::Table(grid) => tables.read(grid, &mut scan),

@@ -1,5 +1,10 @@
 //! The finishing that templates would be clumsy at: numbering, contents, and neat tables.
 
+mod long;
+mod table;
+
+pub use long::Name;
+
 use std::collections::HashMap;
 use std::fmt::Write;
 
@@ -17,7 +22,7 @@ pub fn tidy(raw: &str) -> String {
     while let Some(chunk) = chunks.next() {
         let line = chunk[0];
         if line.starts_with('|') {
-            let (table, caption) = (aligned(chunk), caption.take());
+            let (table, caption) = (table::finished(chunk), caption.take());
             if let (Some((kind, title)), false) = (caption, table.is_empty()) {
                 let number = captions.entry(kind).and_modify(|number| *number += 1).or_insert(1);
                 let marker = if kind == "Chart" { "<!-- chart -->\n\n" } else { "" };
@@ -66,70 +71,6 @@ fn slug(title: &str) -> String {
     kept.collect::<String>().to_lowercase().replace(' ', "-")
 }
 
-fn cells(line: &str) -> Vec<&str> {
-    let mut escaped = false;
-    let is_divider = |c: char| {
-        let divides = c == '|' && !escaped;
-        escaped = c == '\\' && !escaped;
-        divides
-    };
-    let mut cells: Vec<&str> = line.split(is_divider).skip(1).map(|cell| cell.trim_matches(' ')).collect();
-    cells.pop_if(|last| last.is_empty());
-    cells
-}
-
-/// A table without the columns, or label rows, that hold nothing. Empty if nothing is left.
-fn aligned(lines: &[&str]) -> String {
-    let mut rows: Vec<Vec<&str>> = lines.iter().map(|line| cells(line)).collect();
-    if rows.len() < 3 {
-        return String::new();
-    }
-    let (header, marks) = (rows.remove(0), rows.remove(0));
-    let labelled = header.iter().all(|cell| cell.is_empty());
-    rows.retain(|row| !labelled || row.iter().skip(1).any(|cell| !cell.is_empty()));
-    let filled =
-        |column: &usize| rows.iter().any(|row| row.get(*column).is_some_and(|cell| !cell.is_empty()));
-    // Widths move in steps, and long cells are let be, so that one changed cell is one changed line.
-    let columns: Vec<(usize, usize, &str)> = (0..header.len())
-        .filter(filled)
-        .map(|column| {
-            let widest = rows
-                .iter()
-                .filter_map(|row| row.get(column))
-                .map(|cell| cell.chars().count())
-                .filter(|&n| n <= 48)
-                .max();
-            let heading = header[column].chars().count();
-            let width = widest
-                .filter(|&widest| widest > heading)
-                .map_or(heading.max(3), |widest| widest.next_multiple_of(8));
-            (column, width, marks.get(column).or(marks.last()).copied().unwrap_or("---"))
-        })
-        .collect();
-    let mut out = String::new();
-    let write_row = |out: &mut String, row: &[&str], blank: &str| {
-        for &(column, width, mark) in &columns {
-            let cell = row.get(column).copied().filter(|cell| !cell.is_empty()).unwrap_or(blank);
-            let _ = match mark.ends_with(':') && !mark.starts_with(':') {
-                true => write!(out, "| {cell:>width$} "),
-                false => write!(out, "| {cell:<width$} "),
-            };
-        }
-        out.push_str("|\n");
-    };
-    if !columns.is_empty() {
-        write_row(&mut out, &header, "");
-        for &(_, width, mark) in &columns {
-            let [left, right] =
-                [mark.starts_with(':'), mark.ends_with(':')].map(|colon| if colon { ':' } else { '-' });
-            let _ = write!(out, "|{left}{}{right}", "-".repeat(width));
-        }
-        out.push_str("|\n");
-        rows.iter().for_each(|row| write_row(&mut out, row, "–"));
-    }
-    out
-}
-
 #[cfg(test)]
 mod tests {
     use super::*;
@@ -139,6 +80,22 @@ mod tests {
         let table = "Table: T\n\n| A | B | C |\n|:--|--:|\n| a\\|b | | 1 |\n| c | | |\n";
         let expected = "**Table 1.** T\n\n| A        |   C |\n|:---------|----:|\n| a\\|b     |   1 |\n| c        |   – |\n";
         assert_eq!(tidy(table), expected);
+    }
+
+    #[test]
+    fn a_long_table_is_grouped_and_folded() {
+        let row =
+            |n| format!("| {} | 30 | {n} | |\n", Name::cell(&format!("LTE B{n}"), "LTE", &format!("B{n}")));
+        let table = format!(
+            "| Source | Distance (cm) {{~}} | Gain {{~}} | EIRP (dBm) {{~}} |\n|---|\n{}| {} | 30 | 9 | 4 |\n",
+            (1..=5).map(row).collect::<String>(),
+            Name::cell("NFC", "NFC", "NFC"),
+        );
+        let lines: Vec<String> =
+            tidy(&table).lines().map(|line| line.split_whitespace().collect::<Vec<_>>().join(" ")).collect();
+        assert_eq!(lines[0], "| Source | Gain |");
+        assert_eq!(lines[2..5], ["| NFC | 9 |", "| **LTE** | |", "| B1 | 1 |"]);
+        assert_eq!(lines[9..], ["", "For all sources: distance = 30 cm.", "", "For NFC only: EIRP = 4 dBm."]);
     }
 
     #[test]

@@ -1,0 +1,103 @@
+//! A table as a template wrote it, made ready to print.
+
+use super::long::{self, Name};
+use std::fmt::Write;
+
+pub struct Table<'a> {
+    pub header: Vec<&'a str>,
+    marks: Vec<&'a str>,
+    /// Each as long as the header.
+    pub rows: Vec<Vec<&'a str>>,
+}
+
+fn cells(line: &str) -> Vec<&str> {
+    let mut escaped = false;
+    let is_divider = |c: char| {
+        let divides = c == '|' && !escaped;
+        escaped = c == '\\' && !escaped;
+        divides
+    };
+    let mut cells: Vec<&str> = line.split(is_divider).skip(1).map(|cell| cell.trim_matches(' ')).collect();
+    cells.pop_if(|last| last.is_empty());
+    cells
+}
+
+/// A table without the columns, or label rows, that hold nothing, and with its notes. Empty if nothing is left.
+pub fn finished(lines: &[&str]) -> String {
+    let Some(mut table) = Table::new(lines) else { return String::new() };
+    let notes = long::fold(&mut table);
+    let mut out = table.aligned(&long::grouped(&table.rows));
+    notes.iter().for_each(|note| out.extend(["\n", note, "\n"]));
+    out
+}
+
+pub enum Line<'a, 'b> {
+    /// The radio of the rows that follow.
+    Group(&'a str),
+    /// The name to print, and the row.
+    Row(&'a str, &'b [&'a str]),
+}
+
+impl<'a> Table<'a> {
+    fn new(lines: &[&'a str]) -> Option<Self> {
+        let [header, marks, rows @ ..] = lines else { return None };
+        let header = cells(header);
+        let is_labelled = header.iter().all(|cell| cell.is_empty());
+        let mut rows: Vec<Vec<&str>> = rows.iter().map(|line| cells(line)).collect();
+        rows.retain(|row| !is_labelled || row.iter().skip(1).any(|cell| !cell.is_empty()));
+        rows.iter_mut().for_each(|row| row.resize(header.len().max(1), ""));
+        Some(Self { header, marks: cells(marks), rows })
+    }
+
+    pub fn name(&self, row: usize) -> Name<'a> {
+        Name::of(self.rows[row][0])
+    }
+
+    /// Widths move in steps, and long cells are let be, so that one changed cell is one changed line.
+    fn width(&self, column: usize, lines: &[Line]) -> usize {
+        let cell = |line: &Line| match line {
+            Line::Row(name, row) => if column == 0 { name } else { row[column] }.chars().count(),
+            Line::Group(_) => 0,
+        };
+        let heading = self.header[column].chars().count();
+        let widest = lines.iter().map(cell).filter(|&count| count <= 48).max();
+        widest.filter(|&widest| widest > heading).map_or(heading.max(3), |widest| widest.next_multiple_of(8))
+    }
+
+    fn aligned(&self, lines: &[Line]) -> String {
+        let mark = |column| self.marks.get(column).or(self.marks.last()).copied().unwrap_or("---");
+        let columns: Vec<(usize, usize, &str)> = (0..self.header.len())
+            .filter(|&column| self.rows.iter().any(|row| !row[column].is_empty()))
+            .map(|column| (column, self.width(column, lines), mark(column)))
+            .collect();
+        let mut out = String::new();
+        if columns.is_empty() {
+            return out;
+        }
+        let write_row = |out: &mut String, first: &str, row: &[&str], blank: &str| {
+            for &(column, width, mark) in &columns {
+                let cell = if column == 0 { Some(first) } else { row.get(column).copied() };
+                let cell = cell.filter(|cell| !cell.is_empty()).unwrap_or(blank);
+                let _ = match mark.ends_with(':') && !mark.starts_with(':') {
+                    true => write!(out, "| {cell:>width$} "),
+                    false => write!(out, "| {cell:<width$} "),
+                };
+            }
+            out.push_str("|\n");
+        };
+        write_row(&mut out, self.header[0], &self.header, "");
+        for &(_, width, mark) in &columns {
+            let [left, right] =
+                [mark.starts_with(':'), mark.ends_with(':')].map(|colon| if colon { ':' } else { '-' });
+            let _ = write!(out, "|{left}{}{right}", "-".repeat(width));
+        }
+        out.push_str("|\n");
+        for line in lines {
+            match line {
+                Line::Group(radio) => write_row(&mut out, &format!("**{radio}**"), &[], ""),
+                Line::Row(name, row) => write_row(&mut out, name, row, "–"),
+            }
+        }
+        out
+    }
+}
