@@ -229,6 +229,21 @@ impl Trace {
         }
     }
 
+    /// The step that takes the higher of the conducted power and a radiated one.
+    pub(super) fn higher_power(
+        &mut self,
+        higher: Power,
+        conducted: Option<Power>,
+        name: &str,
+        radiated: Option<Power>,
+    ) {
+        self.step("Power compared", higher, || {
+            let [conducted, radiated] =
+                [conducted, radiated].map(|power| shown(power.unwrap_or_default().mw()));
+            (format!("P = max(P_avg, {name})"), format!("max({conducted}, {radiated})"))
+        });
+    }
+
     pub fn into_steps(self) -> Vec<Step> {
         self.steps.unwrap_or_default()
     }

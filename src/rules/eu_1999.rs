@@ -2,7 +2,6 @@
 //!
 //! The limits are confirmed by national laws that copy them, and the low-power levels by filings.
 
-use super::comparison::shown;
 use super::evaluated::{self, SarLimits};
 use super::table::Law::{Blank, Fixed, FrequencyOver, Over, Times};
 use super::table::{Edges, FieldRow, FieldTable, Limits, PrintedTable};
@@ -154,14 +153,11 @@ fn exclusion_level(population: Population, body: Body) -> Power {
 
 fn low_power(case: &Case, trace: &mut Trace) -> Outcome {
     case.require_band(Band::mhz(10.0, 300_000.0))?;
-    let (conducted, eirp) = (case.conducted()?, case.eirp()?);
-    let power = conducted.max(eirp);
+    let power = case.conducted()?.max(case.eirp()?);
     let above_sar = case.frequency.mhz() > SAR_TOP_MHZ;
     let level =
         exclusion_level(case.conditions.population, if above_sar { Body::HeadBody } else { case.body });
-    trace.step("Power compared", power, || {
-        ("P = max(P_avg, EIRP)", format!("max({}, {})", shown(conducted.mw()), shown(eirp.mw())))
-    });
+    trace.higher_power(power, case.conducted, "EIRP", case.eirp);
     trace.step("Threshold", level, || ("P_max", exact(level.mw())));
     Ok(Comparison {
         max_conducted: Some(level),

@@ -2,15 +2,15 @@
 //!
 //! Section 4.3.1 is confirmed by filings and by its published appendices. Section 4.3.2 is not.
 
-use super::comparison::shown;
-use super::table::{Limits, PrintedTable};
+mod working;
+
 use super::{
-    Averaging, Basis, Body, Case, Comparison, MOBILE_DISTANCE, Method, MethodRule, Outcome, Population,
-    Refusal, RuleSet, SarExclusionPower, Standard, Term, Trace, Unconfirmed, fcc_limits, frequencies,
+    Averaging, Basis, Body, Case, MOBILE_DISTANCE, Method, MethodRule, Population, Refusal, RuleSet,
+    SarExclusionPower, Standard, Term, Unconfirmed, fcc_limits,
 };
-use crate::units::print::{exact, fixed, round_half_up};
+use crate::units::print::round_half_up;
 use crate::units::{Band, Distance, Frequency, Power, Ratio, Sar};
-use libm::{log10, pow, sqrt};
+use libm::{log10, sqrt};
 
 pub static RULES: RuleSet = RuleSet {
     id: "fcc-d01",
@@ -29,9 +29,9 @@ pub static RULES: RuleSet = RuleSet {
             method: Method::SarExclusion,
             title: "SAR test exclusion",
             citation: "KDB 447498 D01 v06, 4.3.1",
-            apply: sar_exclusion,
-            breaks,
-            limits: |_| limits(),
+            apply: working::sar_exclusion,
+            breaks: working::breaks,
+            limits: |_| working::limits(),
         },
         fcc_limits::MPE,
     ],
@@ -87,17 +87,6 @@ fn mass(body: Body) -> Mass {
     }
 }
 
-fn breaks(case: &Case) -> Vec<Frequency> {
-    let mut breaks = vec![LOW_MHZ, KNEE_MHZ];
-    // In step b) a falling and a rising term meet in a minimum between 100 and 1500 MHz.
-    let beyond = case.distance.mm() - NEAR_MM;
-    if beyond > 0.0 {
-        let falling = mass(case.body).numeric_threshold * NEAR_MM * sqrt(1000.0);
-        breaks.push(pow(falling * SLOPE_DIVISOR / (2.0 * beyond), 2.0 / 3.0));
-    }
-    frequencies(&breaks)
-}
-
 /// The power threshold beyond 50 mm, as a line: `scale × (at_50 + slope × (d − 50))`.
 struct Line {
     at_50: f64,
@@ -115,17 +104,15 @@ impl Line {
         }
     }
 
-    fn at(&self, mm: f64) -> Power {
-        Power::from_mw(self.scale * (self.at_50 + self.slope * (mm - NEAR_MM)))
-    }
-
-    fn distance_for(&self, power: Power) -> Option<Distance> {
-        let mm = NEAR_MM + ((power.mw() / self.scale - self.at_50) / self.slope).max(JUST_BEYOND_MM);
-        (mm < FARTHEST_MM).then(|| Distance::from_mm(mm))
+    /// Steps b) and c) 1). Up to 50 mm, step c) 2) halves the value there.
+    fn threshold(&self, mm: f64) -> Power {
+        let at = |mm: f64| Power::from_mw(self.scale * (self.at_50 + self.slope * (mm - NEAR_MM)));
+        if mm > NEAR_MM { at(mm) } else { at(NEAR_MM) * Ratio::new(0.5) }
     }
 }
 
-fn sar_exclusion(case: &Case, trace: &mut Trace) -> Outcome {
+/// The range of 4.3.1, and the power that it is applied to.
+fn compared_power(case: &Case) -> Result<Power, Refusal> {
     case.require_band(Band { low: Frequency::from_mhz(0.1), high: fcc_limits::SAR.band.high })?;
     case.require_within(Distance::from_mm(FARTHEST_MM))?;
     let low = case.frequency.mhz() < LOW_MHZ;
@@ -136,35 +123,16 @@ fn sar_exclusion(case: &Case, trace: &mut Trace) -> Outcome {
         return Err(Refusal::outside("it is for a portable device, and from 20 cm the MPE limit applies"));
     }
     let conducted = case.conducted()?;
-    let higher = case.conditions.options.sar_exclusion_power == SarExclusionPower::Higher;
-    let power = if higher { conducted.max(case.eirp()?) } else { conducted };
-    if higher {
-        let eirp = case.eirp()?;
-        trace.step("Power compared", power, || {
-            ("P = max(P_avg, EIRP)", format!("max({}, {})", shown(conducted.mw()), shown(eirp.mw())))
-        });
-    }
-    let comparison = if low || case.distance.mm() > NEAR_MM {
-        power_threshold(case, power, trace)
-    } else {
-        numeric_threshold(case, power, trace)
-    };
-    let term = comparison.passes().then(|| estimated_sar(case, power, comparison.ratio));
-    Ok(Comparison { max_eirp: comparison.max_conducted.filter(|_| higher), term, ..comparison })
+    Ok(if takes_higher_power(case) { conducted.max(case.eirp()?) } else { conducted })
 }
 
-/// The most whole milliwatts whose rounded value stays at or under the numeric threshold.
-fn greatest_whole_mw(case: &Case, whole_mm: f64) -> f64 {
-    let tips_over = (mass(case.body).numeric_threshold + 0.05) * whole_mm / sqrt(case.frequency.ghz());
-    (tips_over - 1e-7).floor()
+fn takes_higher_power(case: &Case) -> bool {
+    case.conditions.options.sar_exclusion_power == SarExclusionPower::Higher
 }
 
-/// The least distance at which step a) passes.
-fn numeric_distance(case: &Case, power: Power) -> Option<Distance> {
-    let whole_mw = round_half_up(power.mw(), 0);
-    let mut distances = (NEAREST_MM as u8..=NEAR_MM as u8).map(f64::from);
-    let whole_mm = distances.find(|&mm| whole_mw <= greatest_whole_mw(case, mm))?;
-    Some(Distance::from_mm((whole_mm - 0.5).max(NEAREST_MM)))
+/// Step a) compares a value with the numeric threshold. The others compare the power with `Line`.
+fn takes_step_a(case: &Case) -> bool {
+    case.frequency.mhz() >= LOW_MHZ && case.distance.mm() <= NEAR_MM
 }
 
 /// The value of step a): unrounded, and rounded as the KDB orders.
@@ -174,78 +142,11 @@ pub fn exclusion_value(power: Power, distance: Distance, frequency: Frequency) -
     (Ratio::new(power.mw() / mm * root), Ratio::new(round_half_up(from_whole, 1)))
 }
 
-/// Step a).
-fn numeric_threshold(case: &Case, power: Power, trace: &mut Trace) -> Comparison {
-    let distance = case.distance.max(Distance::from_mm(NEAREST_MM));
-    let (whole_mw, whole_mm) = (round_half_up(power.mw(), 0), round_half_up(distance.mm(), 0));
-    let f = case.frequency.ghz();
-    let (unrounded, value) = exclusion_value(power, distance, case.frequency);
-    let limit = Ratio::new(mass(case.body).numeric_threshold);
-    trace.step("Value, unrounded", unrounded, || {
-        ("(P / d) × √f", format!("({} / {}) × √{}", shown(power.mw()), exact(distance.mm()), exact(f)))
-    });
-    trace.step("Value, rounded", value, || {
-        ("The same, from whole mW and mm", format!("({whole_mw} / {whole_mm}) × √{}", exact(f)))
-    });
-    trace.step("Threshold", limit, || ("N", fixed(limit.get(), 1)));
-    let comparison = Comparison {
-        variant: "a",
-        unrounded: Some(unrounded.into()),
-        power: Some(power),
-        max_conducted: Some(Power::from_mw(greatest_whole_mw(case, whole_mm) + 0.499_999)),
-        min_distance: numeric_distance(case, power).or_else(|| Line::new(case).distance_for(power)),
-        ..Comparison::new(value, limit)
-    };
-    comparison.raised_to(distance, case.distance)
-}
-
-/// Steps b) and c).
-fn power_threshold(case: &Case, power: Power, trace: &mut Trace) -> Comparison {
-    let (line, mm, mhz) = (Line::new(case), case.distance.mm(), case.frequency.mhz());
-    let low = mhz < LOW_MHZ;
-    let halved = line.at(NEAR_MM) * Ratio::new(0.5);
-    let threshold = if mm > NEAR_MM { line.at(mm) } else { halved };
-    trace.step("Threshold at 50 mm", Power::from_mw(line.at_50), || {
-        let numbers =
-            format!("{} × 50 / √{}", mass(case.body).numeric_threshold, exact(mhz.max(LOW_MHZ) / 1000.0));
-        (if low { "P_50 = N × 50 / √0.1" } else { "P_50 = N × 50 / √f" }, numbers)
-    });
-    if low {
-        trace.step("Low-frequency factor", Ratio::new(line.scale), || {
-            ("k = 1 + log(100 / f_MHz)", format!("1 + log(100 / {})", exact(mhz)))
-        });
-    }
-    trace.step("Threshold", threshold, || {
-        let (k, at_50, d) = (shown(line.scale), shown(line.at_50), exact(mm));
-        match (low, mm > NEAR_MM) {
-            (true, false) => ("P_th = k × P_50 / 2", format!("{k} × {at_50} / 2")),
-            (true, true) => {
-                ("P_th = k × (P_50 + (d - 50) × 100/150)", format!("{k} × ({at_50} + ({d} - 50) × 100/150)"))
-            }
-            _ if mhz <= KNEE_MHZ => {
-                ("P_th = P_50 + (d - 50) × f_MHz/150", format!("{at_50} + ({d} - 50) × {}/150", exact(mhz)))
-            }
-            _ => ("P_th = P_50 + (d - 50) × 10", format!("{at_50} + ({d} - 50) × 10")),
-        }
-    });
-    let comparison = Comparison::of_power(power, threshold);
-    let closer = match low {
-        true => (power / halved).within_limit().then_some(Distance::from_mm(NEAREST_MM)),
-        false => numeric_distance(case, power).filter(|_| comparison.passes()),
-    };
-    Comparison {
-        variant: if low { "c" } else { "b" },
-        max_conducted: Some(threshold),
-        min_distance: closer.or_else(|| line.distance_for(power)),
-        ..comparison
-    }
-}
-
 /// Section 4.3.2: what an excluded antenna adds to a simultaneous sum.
 fn estimated_sar(case: &Case, power: Power, share_of_threshold: Ratio) -> Term {
     let (mass, mm) = (mass(case.body), case.distance.mm());
     let limit = fcc_limits::SAR.limit(Population::General, case.body);
-    let term = if mm > NEAR_MM {
+    if mm > NEAR_MM {
         Term::new(mass.assigned, limit, Basis::AssignedSar)
     } else {
         let mut estimate =
@@ -256,24 +157,5 @@ fn estimated_sar(case: &Case, power: Power, share_of_threshold: Ratio) -> Term {
                 estimate.max(share_of_threshold.get() * mass.numeric_threshold / mass.estimate_divisor);
         }
         Term::new(Sar::from_w_kg(estimate), limit, Basis::EstimatedSar)
-    };
-    term.resting_on(Some(&ESTIMATED_SAR))
-}
-
-fn limits() -> Limits {
-    let row = |name: &str, body| vec![name.to_owned(), fixed(mass(body).numeric_threshold, 1)];
-    let rows =
-        vec![row("Head and body, 1-g SAR", Body::HeadBody), row("Extremities, 10-g SAR", Body::Extremity)];
-    let title = "KDB 447498 D01 v06, 4.3.1: numeric thresholds";
-    Limits::table(PrintedTable::new(title, &["Exposure", "Numeric threshold N"], rows, "")).with(&[
-        ("near_mm", NEAR_MM),
-        ("low_mhz", LOW_MHZ),
-        ("knee_mhz", KNEE_MHZ),
-        ("slope_divisor", SLOPE_DIVISOR),
-        ("steepest_slope", STEEPEST_SLOPE),
-        ("divisor_1g", mass(Body::HeadBody).estimate_divisor),
-        ("divisor_10g", mass(Body::Extremity).estimate_divisor),
-        ("assigned_1g", mass(Body::HeadBody).assigned.w_kg()),
-        ("assigned_10g", mass(Body::Extremity).assigned.w_kg()),
-    ])
+    }
 }

@@ -2,14 +2,14 @@
 //!
 //! The formulas are confirmed by several filings that quote them.
 
-use super::comparison::shown;
-use super::table::{Law, Limits, PrintedTable};
+mod working;
+
+use super::table::Law;
 use super::{
-    Averaging, Body, Case, Comparison, MOBILE_DISTANCE, Method, MethodRule, Outcome, Refusal, RuleSet,
-    Standard, Trace, Unconfirmed, fcc_limits, frequencies,
+    Averaging, Body, Case, MOBILE_DISTANCE, Method, MethodRule, Refusal, RuleSet, Standard, Unconfirmed,
+    fcc_limits, frequencies,
 };
-use crate::units::print::exact;
-use crate::units::{Amount, Band, Distance, Power, Ratio, Unit};
+use crate::units::{Band, Distance, Power, Ratio};
 use libm::{log10, pow, sqrt};
 
 pub static RULES: RuleSet = RuleSet {
@@ -29,25 +29,25 @@ pub static RULES: RuleSet = RuleSet {
             method: Method::OneMilliwatt,
             title: "Exemption at 1 mW (option A)",
             citation: "47 CFR 1.1307(b)(3)(i)(A)",
-            apply: one_milliwatt,
+            apply: working::one_milliwatt,
             breaks: |_| Vec::new(),
-            limits: |_| Limits::default().with(&[("threshold_mw", ONE_MILLIWATT.mw())]),
+            limits: |_| working::one_milliwatt_limits(),
         },
         MethodRule {
             method: Method::SarThreshold,
             title: "SAR-based exemption (option B)",
             citation: "47 CFR 1.1307(b)(3)(i)(B)",
-            apply: sar_threshold,
+            apply: working::sar_threshold,
             breaks: |_| frequencies(&[KNEE_GHZ * 1000.0]),
-            limits: |_| sar_threshold_limits(),
+            limits: |_| working::sar_threshold_limits(),
         },
         MethodRule {
             method: Method::ErpThreshold,
             title: "MPE-based exemption (option C)",
             citation: "47 CFR 1.1307(b)(3)(i)(C)",
-            apply: erp_threshold,
+            apply: working::erp_threshold,
             breaks: |_| ERP_THRESHOLDS.iter().map(|(band, _)| band.low).collect(),
-            limits: |_| erp_threshold_limits(),
+            limits: |_| working::erp_threshold_limits(),
         },
         fcc_limits::MPE,
     ],
@@ -69,11 +69,10 @@ pub const ONE_MILLIWATT: Power = Power::from_mw(1.0);
 /// The spacing at which several 1 mW sources stay exempt, 1.1307(b)(3)(ii)(A).
 pub const ANTENNA_SPACING: Distance = Distance::from_cm(2.0);
 
-fn one_milliwatt(case: &Case, trace: &mut Trace) -> Outcome {
+/// (b)(3)(i)(A): the power, and its threshold.
+fn one_milliwatt(case: &Case) -> Result<(Power, Power), Refusal> {
     case.require_band(Band::mhz(0.1, 100_000.0))?;
-    trace.step("Threshold", ONE_MILLIWATT, || ("P_th", exact(ONE_MILLIWATT.mw())));
-    let comparison = Comparison::of_power(case.conducted()?, ONE_MILLIWATT);
-    Ok(Comparison { max_conducted: Some(ONE_MILLIWATT), term: None, ..comparison })
+    Ok((case.conducted()?, ONE_MILLIWATT))
 }
 
 const SAR_BAND: Band = Band::mhz(300.0, 6000.0);
@@ -86,68 +85,27 @@ const ERP_PLATEAU: f64 = 3060.0;
 const EXPONENT_BASE: f64 = 60.0;
 const EXTREMITY_FACTOR: f64 = 2.5;
 
-fn sar_threshold(case: &Case, trace: &mut Trace) -> Outcome {
-    case.require_band(SAR_BAND)?;
-    case.require_within(FARTHEST)?;
-    let (conducted, erp) = (case.conducted()?, case.eirp()?.eirp_to_erp());
-    let power = conducted.max(erp);
-    trace.step("Power compared", power, || {
-        ("P = max(P_avg, ERP)", format!("max({}, {})", shown(conducted.mw()), shown(erp.mw())))
-    });
-    let f = case.frequency.ghz();
-    let erp_20 = Power::from_mw(if f < KNEE_GHZ { ERP_SLOPE * f } else { ERP_PLATEAU });
-    trace.step("Threshold at 20 cm", erp_20, || match f < KNEE_GHZ {
-        true => (format!("ERP_20cm = {ERP_SLOPE} × f"), format!("{ERP_SLOPE} × {}", exact(f))),
-        false => ("ERP_20cm".to_owned(), exact(ERP_PLATEAU)),
-    });
-    let x = -log10(EXPONENT_BASE / (erp_20.mw() * sqrt(f)));
-    let distance = case.distance.max(NEAREST);
-    let near = distance < REFERENCE;
-    if near {
-        trace.step("Exponent", Ratio::new(x), || {
-            let numbers = format!("-log({EXPONENT_BASE} / ({} × √{}))", shown(erp_20.mw()), exact(f));
-            (format!("x = -log({EXPONENT_BASE} / (ERP_20cm × √f))"), numbers)
-        });
-    }
-    // The factor is that between two SAR limits. A mobile answers to the MPE limit, which has none.
-    let extremity = case.body == Body::Extremity && case.is_portable();
-    let ceiling = erp_20 * Ratio::new(if extremity { EXTREMITY_FACTOR } else { 1.0 });
-    let threshold = ceiling * Ratio::new(pow((distance / REFERENCE).get().min(1.0), x));
-    trace.step("Threshold", threshold, || {
-        let factor = if extremity { format!("{EXTREMITY_FACTOR} × ") } else { String::new() };
-        let (formula, numbers) =
-            (format!("P_th = {factor}ERP_20cm"), format!("{factor}{}", shown(erp_20.mw())));
-        if !near {
-            return (formula, numbers);
-        }
-        (format!("{formula} × (d/20)^x"), format!("{numbers} × ({}/20)^{}", exact(distance.cm()), shown(x)))
-    });
-    let needed = power / ceiling;
-    let comparison = Comparison {
-        max_conducted: Some(threshold),
-        max_eirp: Some(threshold.erp_to_eirp()),
-        min_distance: needed
-            .within_limit()
-            .then(|| (REFERENCE * Ratio::new(pow(needed.get(), 1.0 / x))).max(NEAREST)),
-        unconfirmed: if extremity { vec![&EXTREMITY] } else { Vec::new() },
-        ..Comparison::of_power(power, threshold)
-    };
-    Ok(comparison.raised_to(distance, case.distance))
+struct SarThreshold {
+    power: Power,
+    erp_20: Power,
+    x: f64,
+    distance: Distance,
+    factor: f64,
+    threshold: Power,
 }
 
-fn sar_threshold_limits() -> Limits {
-    Limits::default().with(&[
-        ("lowest_ghz", SAR_BAND.low.ghz()),
-        ("knee_ghz", KNEE_GHZ),
-        ("highest_ghz", SAR_BAND.high.ghz()),
-        ("nearest_cm", NEAREST.cm()),
-        ("reference_cm", REFERENCE.cm()),
-        ("farthest_cm", FARTHEST.cm()),
-        ("slope", ERP_SLOPE),
-        ("plateau", ERP_PLATEAU),
-        ("exponent_base", EXPONENT_BASE),
-        ("extremity_factor", EXTREMITY_FACTOR),
-    ])
+/// (b)(3)(i)(B): exempt if `power` is at most `threshold`.
+fn sar_threshold(case: &Case) -> Result<SarThreshold, Refusal> {
+    case.require_band(SAR_BAND)?;
+    case.require_within(FARTHEST)?;
+    let power = case.conducted()?.max(case.eirp()?.eirp_to_erp());
+    let (f, distance) = (case.frequency.ghz(), case.distance.max(NEAREST));
+    let erp_20 = Power::from_mw(if f < KNEE_GHZ { ERP_SLOPE * f } else { ERP_PLATEAU });
+    let x = -log10(EXPONENT_BASE / (erp_20.mw() * sqrt(f)));
+    // The factor is that between two SAR limits. A mobile answers to the MPE limit, which has none.
+    let factor = if case.body == Body::Extremity && case.is_portable() { EXTREMITY_FACTOR } else { 1.0 };
+    let threshold = erp_20 * Ratio::new(factor) * Ratio::new(pow((distance / REFERENCE).get().min(1.0), x));
+    Ok(SarThreshold { power, erp_20, x, distance, factor, threshold })
 }
 
 /// Threshold ERP in W at 1 m. It grows with the square of the distance.
@@ -159,43 +117,13 @@ const ERP_THRESHOLDS: [(Band, Law); 5] = [
     (Band::mhz(1500.0, 100_000.0), Law::Fixed(19.2)),
 ];
 
-fn erp_formula(law: Law, f: &str, r: &str) -> String {
-    match law {
-        Law::Over(c, _) => format!("{} × {r}² / {f}²", exact(c)),
-        Law::Times(c, _) => format!("{} × {r}² × {f}", exact(c)),
-        _ => format!("{} × {r}²", law.written(f)),
-    }
-}
-
-fn erp_threshold(case: &Case, trace: &mut Trace) -> Outcome {
+/// (b)(3)(i)(C): the ERP, its threshold, and the row that gave it. Of two rows the lower holds.
+fn erp_threshold(case: &Case) -> Result<(Power, Power, Law), Refusal> {
     case.require_band(Band { low: ERP_THRESHOLDS[0].0.low, high: ERP_THRESHOLDS[4].0.high })?;
     case.require_far_field()?;
-    let rows = ERP_THRESHOLDS.iter().filter(|(band, _)| band.contains(case.frequency));
-    let strictest =
-        rows.filter_map(|(_, law)| Some((law.at(case.frequency)?, *law))).min_by(|a, b| a.0.total_cmp(&b.0));
-    let (at_one_metre, law) =
-        strictest.ok_or_else(|| Refusal::outside("there is no threshold at this frequency"))?;
-    let erp = case.eirp()?.eirp_to_erp();
-    let threshold = Power::from_watts(at_one_metre * case.distance.m() * case.distance.m());
-    trace.step("Threshold", Amount::new(threshold.watts(), Unit::Watt), || {
-        let numbers = erp_formula(law, &exact(case.frequency.mhz()), &exact(case.distance.m()));
-        (format!("ERP_th = {}", erp_formula(law, "f", "R")), numbers)
-    });
-    let boundary = case.frequency.near_field();
-    Ok(Comparison {
-        max_eirp: Some(threshold.erp_to_eirp()),
-        min_distance: Some((case.distance * (erp / threshold).sqrt()).max(boundary)),
-        valid_from: boundary,
-        ..Comparison::of_power(erp, threshold)
-    })
-}
-
-fn erp_threshold_limits() -> Limits {
-    let rows = ERP_THRESHOLDS.iter().map(|(band, law)| vec![band.to_string(), erp_formula(*law, "f", "R")]);
-    Limits::table(PrintedTable::new(
-        "47 CFR 1.1307(b)(3)(i)(C) Table 1: thresholds for a single source",
-        &["Frequency range (MHz)", "Threshold ERP (W)"],
-        rows.collect(),
-        "R is the separation distance in m, and f is the frequency in MHz.",
-    ))
+    let rows = ERP_THRESHOLDS.into_iter().filter(|(band, _)| band.contains(case.frequency));
+    let (watts_at_one_metre, law) = Law::lowest(rows.map(|(_, law)| law), case.frequency)
+        .ok_or_else(|| Refusal::outside("there is no threshold at this frequency"))?;
+    let r = case.distance.m();
+    Ok((case.eirp()?.eirp_to_erp(), Power::from_watts(watts_at_one_metre * r * r), law))
 }

@@ -2,19 +2,18 @@
 //!
 //! The standard's own text was not available. What no filing confirms is marked `Unconfirmed`.
 
-use super::comparison::shown;
+mod working;
+
 use super::ised_tables::{self as tables, COLUMNS_MM, EIRP_THRESHOLDS, Grid, ROWS_MHZ};
-use super::table::{FieldTable, Limits, PrintedTable};
+use super::table::{FieldTable, Law};
 use super::{
     Basis, Body, Case, Comparison, Conditions, IsedDistance, MOBILE_DISTANCE, Method, MethodRule, Outcome,
-    Population, Refusal, Remark, RuleSet, Standard, Term, Trace, Unconfirmed, evaluated, far_field,
-    frequencies,
+    Population, Refusal, RuleSet, Standard, Term, Trace, Unconfirmed, evaluated, far_field, frequencies,
 };
-use crate::units::print::exact;
-use crate::units::{Amount, Band, Distance, Exposure, Frequency, Power, Ratio, Unit};
+use crate::units::{Band, Exposure, Frequency, Power, Ratio};
 
 /// What differs between the two issues.
-struct Edition {
+pub struct Edition {
     grid: &'static Grid,
     grid_title: &'static str,
     grid_source: Option<&'static Unconfirmed>,
@@ -74,20 +73,20 @@ macro_rules! issue {
                     method: Method::SarExemption,
                     title: "Exemption within 20 cm",
                     citation: concat!($name, $sar),
-                    apply: |case, trace| sar_exemption(&$edition, case, trace),
+                    apply: |case, trace| working::sar_exemption(&$edition, case, trace),
                     breaks: |_| frequencies(&[&ROWS_MHZ[..], &[IPD_BAND.low.mhz()]].concat()),
-                    limits: |_| sar_exemption_limits(&$edition),
+                    limits: |_| working::sar_exemption_limits(&$edition),
                 },
                 MethodRule {
                     method: Method::EirpExemption,
                     title: "Exemption by e.i.r.p.",
                     citation: concat!($name, $eirp),
-                    apply: |case, trace| eirp_exemption(&$edition, case, trace),
+                    apply: |case, trace| working::eirp_exemption(&$edition, case, trace),
                     breaks: |case| {
                         [frequencies(&EIRP_THRESHOLDS.map(|row| row.0)), levels(&case.conditions).breaks()]
                             .concat()
                     },
-                    limits: |_| eirp_exemption_limits(),
+                    limits: |_| working::eirp_exemption_limits(),
                 },
                 MethodRule {
                     method: Method::Mpe,
@@ -178,12 +177,6 @@ impl Segment {
     fn at(self, x: f64) -> f64 {
         self.from.1 + (x - self.from.0) * (self.to.1 - self.from.1) / (self.to.0 - self.from.0)
     }
-
-    fn written(self, x: f64) -> String {
-        let [x, x1, x2] = [x, self.from.0, self.to.0].map(exact);
-        let (y1, y2) = (shown(self.from.1), shown(self.to.1));
-        format!("{y1} + ({x} - {x1}) × ({y2} - {y1}) / ({x2} - {x1})")
-    }
 }
 
 /// One column's threshold at `mhz`, with the line that it was read from if it is no cell.
@@ -202,7 +195,8 @@ fn read_column(grid: &Grid, column: usize, mhz: f64) -> (f64, Option<Segment>) {
     (segment.at(mhz), Some(segment))
 }
 
-fn sar_exemption(edition: &Edition, case: &Case, trace: &mut Trace) -> Outcome {
+/// The range of the exemption within 20 cm, and the power that it compares.
+fn near_body_power(case: &Case) -> Result<Power, Refusal> {
     require_no_nerve_stimulation(case)?;
     case.require_within(MOBILE_DISTANCE)?;
     case.require_band(Band { low: Frequency::from_mhz(10.0), high: IPD_BAND.high })?;
@@ -210,148 +204,60 @@ fn sar_exemption(edition: &Edition, case: &Case, trace: &mut Trace) -> Outcome {
     if !near_side(case).is_portable() {
         return Err(Refusal::outside("it is not open to a mobile or fixed device"));
     }
-    let (conducted, eirp) = (case.conducted()?, case.eirp()?);
-    let power = conducted.max(eirp);
-    trace.step("Power compared", power, || {
-        ("P = max(P_avg, EIRP)", format!("max({}, {})", shown(conducted.mw()), shown(eirp.mw())))
-    });
-    let comparison = if case.frequency > IPD_BAND.low {
-        trace.step("Threshold", IPD_THRESHOLD, || ("P_th", exact(IPD_THRESHOLD.mw())));
-        Comparison {
-            variant: "ipd",
-            term: Some(Term::new(power * IPD_SHARE, IPD_THRESHOLD, Basis::Threshold)),
-            unconfirmed: edition.ipd_source.into_iter().collect(),
-            ..Comparison::of_power(power, IPD_THRESHOLD)
-        }
-    } else {
-        table_exemption(edition, case, power, trace)
-    };
-    let threshold = Some(Power::from_mw(comparison.limit.number));
-    let term = comparison.term.filter(|_| comparison.passes());
-    Ok(Comparison { max_conducted: threshold, max_eirp: threshold, term, ..comparison })
+    Ok(case.conducted()?.max(case.eirp()?))
 }
 
-fn table_exemption(edition: &Edition, case: &Case, power: Power, trace: &mut Trace) -> Comparison {
+struct Tabulated {
+    cell: f64,
+    between_rows: Option<Segment>,
+    between_columns: Option<Segment>,
+    value: f64,
+    factor: f64,
+    threshold: Power,
+}
+
+/// The threshold up to 6 GHz: the table's value in mW, times the factor for the use.
+fn tabulated(grid: &Grid, case: &Case) -> Tabulated {
     let (mhz, mm) = (case.frequency.mhz(), case.distance.mm());
-    let interpolate = case.conditions.options.ised_distance == IsedDistance::Interpolate;
-    let point = |column: usize| (COLUMNS_MM[column], read_column(edition.grid, column, mhz).0);
     let column = COLUMNS_MM.iter().rposition(|&column| column <= mm).unwrap_or(0);
-    let (cell, between_rows) = read_column(edition.grid, column, mhz);
-    trace.step("Table value", Power::from_mw(cell), || match between_rows {
-        Some(segment) => ("P_1 + (f - f_1) × (P_2 - P_1) / (f_2 - f_1)", segment.written(mhz)),
-        None => ("P_table", shown(cell)),
-    });
+    let (cell, between_rows) = read_column(grid, column, mhz);
+    let interpolate = case.conditions.options.ised_distance == IsedDistance::Interpolate;
+    let point = |column: usize| (COLUMNS_MM[column], read_column(grid, column, mhz).0);
     let between_columns = (interpolate && mm > COLUMNS_MM[column] && column + 1 < COLUMNS_MM.len())
         .then(|| Segment { from: point(column), to: point(column + 1) });
-    let tabulated = between_columns.map_or(cell, |segment| segment.at(mm));
-    if let Some(segment) = between_columns {
-        trace.step("Between columns", Power::from_mw(tabulated), || {
-            ("P_1 + (d - d_1) × (P_2 - P_1) / (d_2 - d_1)", segment.written(mm))
-        });
-    }
+    let value = between_columns.map_or(cell, |segment| segment.at(mm));
     let factor = match (case.is_occupational(), case.body) {
         (true, _) => CONTROLLED_FACTOR,
         (false, Body::Extremity) => LIMB_FACTOR,
         (false, Body::HeadBody) => 1.0,
     };
-    let threshold = Power::from_mw(tabulated * factor);
-    if factor > 1.0 {
-        trace.step("Threshold", threshold, || {
-            (format!("P_th = {factor} × P_table"), format!("{factor} × {}", shown(tabulated)))
-        });
+    Tabulated {
+        cell,
+        between_rows,
+        between_columns,
+        value,
+        factor,
+        threshold: Power::from_mw(value * factor),
     }
-    let needed = power.mw() / factor;
-    let enough = (0..COLUMNS_MM.len()).find(|&column| Ratio::new(needed / point(column).1).within_limit());
-    let least_mm = enough.map(|column| match interpolate && column > 0 {
-        true => {
-            let swapped = |(mm, mw)| (mw, mm);
-            Segment { from: swapped(point(column - 1)), to: swapped(point(column)) }.at(needed)
-        }
-        false => COLUMNS_MM[column],
-    });
+}
+
+/// What a source at `share` of its threshold adds to a sum.
+fn estimated_sar(case: &Case, share: Ratio) -> Term {
     // The controlled factor stands for the head and trunk limit, also on a limb.
     let body = if case.is_occupational() { Body::HeadBody } else { case.body };
-    let sar_limit = tables::SAR.limit(case.conditions.population, body);
-    let estimate = sar_limit * SAR_AT_THRESHOLD * (power / threshold);
-    let interpolated = between_rows.is_some() || between_columns.is_some();
-    let sources =
-        [edition.grid_source, interpolated.then_some(&INTERPOLATION), (factor > 1.0).then_some(&FACTORS)];
-    Comparison {
-        variant: "table",
-        min_distance: least_mm.map(Distance::from_mm),
-        term: Some(Term::new(estimate, sar_limit, Basis::EstimatedSar).resting_on(Some(&ESTIMATED_SAR))),
-        unconfirmed: sources.into_iter().flatten().collect(),
-        remarks: (mhz > ROWS_MHZ[ROWS_MHZ.len() - 1]).then_some(Remark::TableExtended).into_iter().collect(),
-        ..Comparison::of_power(power, threshold)
-    }
+    let limit = tables::SAR.limit(case.conditions.population, body);
+    Term::new(limit * SAR_AT_THRESHOLD * share, limit, Basis::EstimatedSar)
 }
 
-fn sar_exemption_limits(edition: &Edition) -> Limits {
-    let bound = |first: bool, last: bool| {
-        if first {
-            "≤ "
-        } else if last {
-            "≥ "
-        } else {
-            ""
-        }
-    };
-    let columns = COLUMNS_MM.iter().enumerate().map(|(n, mm)| format!("{}{mm} mm", bound(n == 0, n == 9)));
-    let rows = edition.grid.iter().zip(ROWS_MHZ).enumerate().map(|(n, (cells, mhz))| {
-        [format!("{}{mhz}", bound(n == 0, false))]
-            .into_iter()
-            .chain(cells.iter().map(u16::to_string))
-            .collect()
-    });
-    let mut table = PrintedTable::new(edition.grid_title, &["Frequency (MHz)"], rows.collect(), "");
-    table.headings.extend(columns);
-    Limits::table(table).with(&[
-        ("limb_factor", LIMB_FACTOR),
-        ("controlled_factor", CONTROLLED_FACTOR),
-        ("sar_at_threshold", SAR_AT_THRESHOLD.get()),
-        ("ipd_threshold_mw", IPD_THRESHOLD.mw()),
-        ("ipd_share", IPD_SHARE.get()),
-    ])
-}
-
-fn eirp_exemption(edition: &Edition, case: &Case, trace: &mut Trace) -> Outcome {
+/// The threshold on the e.i.r.p. from 20 cm, and the row that gave it.
+fn eirp_threshold(case: &Case) -> Result<(Power, Law), Refusal> {
     require_no_nerve_stimulation(case)?;
     if near_side(case).is_portable() {
         return Err(Refusal::outside("it is for a device kept 20 cm or more from people"));
     }
-    // No sum is given for this exemption, so co-located radios add their power densities.
-    let density = mpe(edition, case, &mut Trace::off())?;
-    let row = EIRP_THRESHOLDS.iter().rfind(|(from, _)| *from <= case.frequency.mhz());
-    let (law, watts) = row
-        .and_then(|(_, law)| Some((law, law.at(case.frequency)?)))
-        .ok_or_else(|| Refusal::outside("there is no threshold at this frequency"))?;
-    trace.step("Threshold", Amount::new(watts, Unit::Watt), || law.working("EIRP_th", case.frequency));
-    let threshold = Power::from_watts(watts);
-    let comparison = Comparison::of_power(case.eirp()?, threshold);
-    Ok(Comparison {
-        max_eirp: Some(threshold),
-        min_distance: comparison.passes().then_some(MOBILE_DISTANCE),
-        valid_from: MOBILE_DISTANCE,
-        term: density.term.map(|term| term.resting_on(edition.levels_source)),
-        ..comparison
-    })
-}
-
-fn eirp_exemption_limits() -> Limits {
-    let rows = EIRP_THRESHOLDS.iter().enumerate().map(|(n, (from, law))| {
-        let range = match EIRP_THRESHOLDS.get(n + 1) {
-            Some((to, _)) if n == 0 => format!("f < {to}"),
-            Some((to, _)) => format!("{from} ≤ f < {to}"),
-            None => format!("f ≥ {from}"),
-        };
-        vec![range, law.written("f")]
-    });
-    Limits::table(PrintedTable::new(
-        "RSS-102: exemption limits beyond 20 cm",
-        &["Frequency range (MHz)", "Threshold e.i.r.p. (W)"],
-        rows.collect(),
-        "f is the frequency in MHz.",
-    ))
+    let row = EIRP_THRESHOLDS.into_iter().rfind(|(from, _)| *from <= case.frequency.mhz());
+    row.and_then(|(_, law)| Some((Power::from_watts(law.at(case.frequency)?), law)))
+        .ok_or_else(|| Refusal::outside("there is no threshold at this frequency"))
 }
 
 fn mpe(edition: &Edition, case: &Case, trace: &mut Trace) -> Outcome {

@@ -1,7 +1,7 @@
 //! The rule texts as pure functions and tables, each with its citation, range and provenance.
 //!
 //! A rule judges one source at one frequency. Choosing the frequency and the method is left to
-//! `assess`.
+//! `assess`. A rule's own file holds its ranges and formulas; its `working` adds steps, margins and print.
 
 mod au_s1;
 mod averaging;

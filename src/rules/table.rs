@@ -31,6 +31,11 @@ impl Law {
         }
     }
 
+    /// The lowest of several cells, with its law.
+    pub fn lowest(laws: impl Iterator<Item = Self>, frequency: Frequency) -> Option<(f64, Self)> {
+        laws.filter_map(|law| Some((law.at(frequency)?, law))).min_by(|a, b| a.0.total_cmp(&b.0))
+    }
+
     /// The cell with `f` written for the frequency.
     pub fn written(self, f: &str) -> String {
         let raised = |n: f64| if n == 1.0 { f.to_owned() } else { format!("{f}^{}", exact(n)) };
@@ -97,8 +102,7 @@ impl FieldTable {
             };
             row.0 <= f && f <= row.1 && !given_away
         };
-        let cells = self.rows.iter().filter(covers).map(column);
-        cells.filter_map(|law| Some((law.at(frequency)?, law))).min_by(|a, b| a.0.total_cmp(&b.0))
+        Law::lowest(self.rows.iter().filter(covers).map(column), frequency)
     }
 
     pub fn electric(&self, frequency: Frequency) -> Option<(ElectricField, Law)> {

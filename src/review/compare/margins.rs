@@ -224,7 +224,7 @@ impl Work<'_, '_> {
     }
 
     /// The earlier rows for the same source, under the rule set of the last of them.
-    pub fn namesakes(&self) -> Vec<&Sheet> {
+    pub fn namesakes(&self) -> Vec<&Sheet<'_>> {
         let so_far = self.so_far;
         let named = so_far.by_name.get(&self.sheet.source.key()).into_iter().flatten();
         let named = named.rev().take(16).map(|&at| &so_far.sheets[at]);
