@@ -53,3 +53,11 @@ pub use report::Templates;
 pub use review::Review;
 pub use validation::{Validation, selftest};
 pub use word_template::starter_word_template;
+
+/// The name of each market, with the id of the rule set that a new filing there takes. The default comes first.
+pub fn markets() -> impl Iterator<Item = (&'static str, &'static str)> {
+    rules::markets().filter_map(|market| {
+        let mut own = rules::RULE_SETS.into_iter().filter(|rules| rules.market == market);
+        Some((market.name, own.find(|rules| rules.last_day.is_none())?.id))
+    })
+}

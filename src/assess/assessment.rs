@@ -64,12 +64,17 @@ impl Scope<'_> {
         let methods = self.methods_used(choice, &rows);
 
         let terms = || groups.iter().flat_map(|group| &group.members).filter(|member| member.ratio.is_some());
+        let is_portable = self.conditions.declared_portable || self.close_sources > 0;
         Ok(Assessment {
             rules: choice.rules.id,
             market: choice.rules.market.name,
             market_code: choice.rules.market.code,
             left_out: self.left_out.clone(),
             title: choice.rules.title,
+            requirement: choice
+                .rules
+                .requirement
+                .map_or(choice.rules.title, |texts| texts[usize::from(is_portable)]),
             verdict,
             pass: verdict.passes(),
             highest_ratio: rows

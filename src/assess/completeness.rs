@@ -1,58 +1,39 @@
 //! What a filing needs besides its figures: identifiers, parties, and the items of ISO/IEC 17025.
 
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::{Diagnostic, Place};
 use crate::input::{Device, Layout};
+use crate::rules::{self, Identifier};
 
-fn is_capital_or_digit(c: char) -> bool {
-    c.is_ascii_uppercase() || c.is_ascii_digit()
-}
-
-/// A grantee code of three or five characters without 0 and 1, then a product code (47 CFR 2.926).
-fn is_fcc_id(id: &str) -> bool {
-    let length = if id.starts_with(|c: char| c.is_ascii_digit()) { 5 } else { 3 };
-    id.split_at_checked(length).is_some_and(|(grantee, product)| {
-        grantee.chars().all(|c| is_capital_or_digit(c) && !matches!(c, '0' | '1'))
-            && (1..=14).contains(&product.len())
-            && product.chars().all(|c| is_capital_or_digit(c) || c == '-')
+/// Each identifier that is malformed, or that a market of the device lacks.
+fn identifiers(device: &Device) -> impl Iterator<Item = Diagnostic> {
+    rules::markets().filter_map(|market| {
+        let Identifier { key, name, is_valid, pattern } = market.identifier.as_ref()?;
+        match device.product.identifiers.iter().find(|(own, ..)| own == key) {
+            Some((_, id, place)) => (!is_valid(id)).then(|| {
+                Diagnostic::warning("identifier", format!("`{id}` does not look like {name}"))
+                    .with_hint(*pattern)
+                    .at(place)
+            }),
+            None => device
+                .markets()
+                .contains(&market)
+                .then(|| not_given("missing-identifier", &format!("device.{key}"), &device.places.device)),
+        }
     })
 }
 
-fn is_ised_id(id: &str) -> bool {
-    id.split_once('-').is_some_and(|(company, product)| {
-        company.starts_with(|c: char| c.is_ascii_digit())
-            && (2..=6).contains(&company.len())
-            && (1..=11).contains(&product.len())
-            && company.chars().chain(product.chars()).all(is_capital_or_digit)
-    })
-}
-
-fn malformed_identifiers(device: &Device) -> impl Iterator<Item = Diagnostic> {
-    let fcc = device.product.fcc_id.as_ref().filter(|id| !is_fcc_id(id) || id.contains("--")).map(|id| {
-        Diagnostic::warning("identifier", format!("`{id}` does not look like an FCC ID"))
-            .with_hint("it is a grantee code of 3 or 5 characters without 0 or 1, then up to 14 capitals, digits or single hyphens")
-            .at(&device.places.fcc_id)
-    });
-    let ised = device.product.ised_id.as_ref().filter(|id| !is_ised_id(id)).map(|id| {
-        Diagnostic::warning("identifier", format!("`{id}` does not look like an ISED certification number"))
-            .with_hint("it is a company number, a hyphen, and up to 11 capitals or digits, like 12345-GW2")
-            .at(&device.places.ised_id)
-    });
-    fcc.into_iter().chain(ised)
+fn not_given(code: &'static str, key: &str, place: &Place) -> Diagnostic {
+    Diagnostic::note(code, format!("`{key}` is not given")).with_hint("add it before filing").at(place)
 }
 
 pub fn missing(device: &Device) -> Vec<Diagnostic> {
     let (report, product, places) = (&device.report, &device.product, &device.places);
-    let mut findings: Vec<_> = malformed_identifiers(device).collect();
-    let for_fcc = device.rules.iter().any(|choice| choice.rules.is_fcc());
-    let for_ised = device.rules.iter().any(|choice| choice.rules.is_ised());
-    let notes = [
-        ("missing-applicant", device.applicant.name.is_none(), "applicant.name", &places.applicant),
-        ("missing-identifier", for_fcc && product.fcc_id.is_none(), "device.fcc_id", &places.device),
-        ("missing-identifier", for_ised && product.ised_id.is_none(), "device.ised_id", &places.device),
-    ];
-    findings.extend(notes.into_iter().filter(|note| note.1).map(|(code, _, key, place)| {
-        Diagnostic::note(code, format!("`{key}` is not given")).with_hint("add it before filing").at(place)
-    }));
+    let applicant = device
+        .applicant
+        .name
+        .is_none()
+        .then(|| not_given("missing-applicant", "applicant.name", &places.applicant));
+    let mut findings: Vec<_> = applicant.into_iter().chain(identifiers(device)).collect();
     let is_numbered =
         |market| report.numbers.is_empty() || report.numbers.iter().any(|(own, _)| *own == market);
     findings.extend(device.markets().into_iter().filter(|&market| !is_numbered(market)).map(|market| {
@@ -84,21 +65,4 @@ pub fn missing(device: &Device) -> Vec<Diagnostic> {
             .at(place)
     }));
     findings
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn identifiers_follow_their_patterns() {
-        assert!(["2ABCD-GW2", "XYZ123", "2ABCDABCDEFGHIJKLMN"].into_iter().all(is_fcc_id));
-        assert!(
-            !["2AB0D-GW2", "1ABCD-X", "2abcd-x", "2ABCD", "2ABCD-BCDEFGHIJKLMNO", "ÄB"]
-                .into_iter()
-                .any(is_fcc_id)
-        );
-        assert!(["109AB-99FT4092", "20560-WIZFI250"].into_iter().all(is_ised_id));
-        assert!(!["12345GW2", "A2345-GW2", "12345-ABCDEFGHIJKL"].into_iter().any(is_ised_id));
-    }
 }

@@ -10,7 +10,6 @@ use crate::input::{Category, Device, LevelKind, Mode};
 use crate::rules::{MOBILE_DISTANCE, Remark, Unconfirmed};
 use crate::units::print::{down, exact, fixed, up};
 use crate::units::{Band, Decibels, Ratio};
-use chrono::NaiveDate;
 use std::collections::HashSet;
 
 const THIN_MARGIN: Decibels = Decibels::from_db(0.5);
@@ -113,21 +112,23 @@ fn in_device(device: &Device, found: &mut Found) {
             "it is judged as portable; give its real distance to the body, or declare it mobile",
         );
     }
-    if let Some(second) = device.rules.iter().filter(|choice| choice.rules.is_fcc()).nth(1) {
-        let warning = Diagnostic::warning("mixed-fcc-rules", "both FCC rule sets are in one document");
-        found.add(
-            &second.place,
-            warning,
-            "one filing may not mix KDB 447498 D01 and D04; pick one with `--rules`",
-        );
-    }
-    let last_day = NaiveDate::from_ymd_opt(2024, 12, 15);
-    if let Some(choice) =
-        device.rules.iter().find(|choice| choice.rules.id == "ised-5" && device.report.date > last_day)
-    {
-        let warning =
-            Diagnostic::warning("superseded-rules", "RSS-102 Issue 5 is not accepted after 15 December 2024");
-        found.add(&choice.place, warning, "use `ised-6`, or give an old report its own `report.date`");
+    for (at, choice) in device.rules.iter().enumerate() {
+        let rules = choice.rules;
+        let is_second = device.rules[..at].iter().any(|earlier| earlier.rules.market == rules.market);
+        if let Some(why) = rules.market.no_mixing.filter(|_| is_second) {
+            let message = format!("two rule sets for {} are in one document", rules.market.in_prose);
+            found.add(
+                &choice.place,
+                Diagnostic::warning("mixed-fcc-rules", message),
+                format!("{why}; pick one with `--rules`"),
+            );
+        }
+        if let Some(last_day) = rules.last_day.filter(|&day| device.report.date > Some(day)) {
+            let message = format!("{} is not accepted after {}", rules.title, last_day.format("%-d %B %Y"));
+            let newer: Vec<_> = rules.other_routes().map(|other| other.id).collect();
+            let hint = format!("use `{}`, or give an old report its own `report.date`", newer.join("` or `"));
+            found.add(&choice.place, Diagnostic::warning("superseded-rules", message), hint);
+        }
     }
 }
 

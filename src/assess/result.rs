@@ -52,6 +52,8 @@ pub struct Assessment {
     /// The sources that are for other markets.
     pub left_out: Vec<String>,
     pub title: &'static str,
+    /// What the conclusion says is met, or not.
+    pub requirement: &'static str,
     pub verdict: Verdict,
     pub pass: bool,
     /// The largest ratio of any row or sum; absent where one of them has none.

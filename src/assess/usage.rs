@@ -45,6 +45,8 @@ pub struct Usage {
     pub timings: Vec<Option<Timing>>,
     pub radios: usize,
     pub markets: Vec<&'static str>,
+    pub markets_in_prose: Vec<&'static str>,
+    pub needs_french: bool,
     /// Every remark on any result.
     pub remarks: Vec<Remark>,
     /// The distance from which a device is mobile.
@@ -103,6 +105,8 @@ impl Usage {
                 .collect(),
             radios,
             markets: distinct(assessments.iter().map(|assessment| assessment.market)),
+            markets_in_prose: device.markets().iter().map(|market| market.in_prose).collect(),
+            needs_french: device.markets().iter().any(|market| market.needs_french),
             remarks: distinct(
                 assessments
                     .iter()

@@ -78,8 +78,6 @@ pub struct Places {
     pub device: Place,
     pub applicant: Place,
     pub category: Place,
-    pub fcc_id: Place,
-    pub ised_id: Place,
     pub simultaneous: Place,
 }
 

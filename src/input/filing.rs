@@ -4,7 +4,7 @@ use super::keys;
 use super::node::{Node, Value};
 use super::reader::{Reader, present, quoted, suggestion};
 use crate::diagnostic::Place;
-use crate::rules::{self, MARKETS, Market};
+use crate::rules::{self, Market};
 
 /// A document that the lab cites beside those of the rule sets.
 #[derive(Debug, Clone)]
@@ -19,7 +19,7 @@ impl Reader {
     fn market(&mut self, word: &str, place: &Place) -> Option<&'static Market> {
         let market = rules::market(word);
         if market.is_none() {
-            let hint = suggestion(word, MARKETS.iter().map(|market| market.code));
+            let hint = suggestion(word, rules::markets().map(|market| market.code));
             self.error("unknown-choice", place, format!("{} is not a market", quoted(word)), hint);
         }
         market
@@ -32,7 +32,7 @@ impl Reader {
             for word in self.scalar(item).unwrap_or_default().split([',', ';', '/', '+', '&']).map(str::trim)
             {
                 match word.eq_ignore_ascii_case("all") {
-                    true => markets.extend(MARKETS),
+                    true => markets.extend(rules::markets()),
                     false => markets.extend(self.market(word, &item.place)),
                 }
             }

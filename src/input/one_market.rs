@@ -3,7 +3,7 @@
 use super::device::{Device, Radio};
 use super::groups::Member;
 use super::product::Product;
-use crate::rules::{CANADA, MARKETS, Market, UNITED_STATES};
+use crate::rules::{self, Market};
 
 /// Beside a regulator's name, these make a row of `details` an identifier.
 const IDENTIFYING: [&str; 7] = ["contains", "id", "no", "number", "cert", "certificate", "certification"];
@@ -15,15 +15,17 @@ fn market_of(label: &str) -> Option<&'static Market> {
     let is_named = |market: &&Market| {
         identifies && words().any(|word| market.aliases.iter().any(|alias| alias.to_uppercase() == word))
     };
-    MARKETS.into_iter().find(is_named)
+    rules::markets().find(is_named)
 }
 
 impl Product {
     fn keep_identifiers_of(&mut self, market: &Market) {
+        let own = market.identifier.as_ref().map(|identifier| identifier.key);
+        self.identifiers.retain(|(key, ..)| own == Some(key));
         let modules = self.contains.iter_mut().map(|module| (&mut module.fcc_id, &mut module.ised_id));
         for (fcc_id, ised_id) in modules.chain([(&mut self.fcc_id, &mut self.ised_id)]) {
-            fcc_id.take_if(|_| *market != UNITED_STATES);
-            ised_id.take_if(|_| *market != CANADA);
+            fcc_id.take_if(|_| own != Some("fcc_id"));
+            ised_id.take_if(|_| own != Some("ised_id"));
         }
         self.contains
             .retain(|module| module.name.is_some() || module.fcc_id.is_some() || module.ised_id.is_some());

@@ -23,6 +23,17 @@ const FILES: &[(&str, &str)] = embedded![
     "workbench.js"
 ];
 
+/// A tick box for each market, the first one ticked.
+fn market_choices() -> String {
+    let choice = |(at, (name, id))| {
+        let checked = if at == 0 { " checked" } else { "" };
+        format!(
+            r#"<label class="choice"><input type="checkbox" name="rules" value="{id}"{checked}> {name}</label>"#
+        )
+    };
+    rfexpo::markets().enumerate().map(choice).collect()
+}
+
 /// The page, with an import map that adds the token to the address of each script.
 pub fn page(guard: &Guard) -> String {
     let scripts = FILES.iter().map(|(name, _)| *name).filter(|name| name.ends_with(".js"));
@@ -30,6 +41,7 @@ pub fn page(guard: &Guard) -> String {
         .map(|name| (format!("./page/{name}"), format!("./page/{name}?token={}", guard.token).into()))
         .collect();
     PAGE.replace("{token}", &guard.token)
+        .replace("{markets}", &market_choices())
         .replace("{nonce}", &guard.nonce)
         .replace("{imports}", &serde_json::json!({ "imports": imports }).to_string())
 }

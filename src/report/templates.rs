@@ -4,14 +4,14 @@ use super::{dialect, filters};
 use crate::diagnostic::{Diagnostic, Error, Place, SourceText, nearest};
 use crate::rules::RULE_SETS;
 use std::path::{Path, PathBuf};
-use std::sync::Arc;
+use std::sync::{Arc, LazyLock};
 use tera::{ErrorKind, Tera};
 
 macro_rules! embedded {
     ($($name:literal,)*) => { &[$(($name, include_str!(concat!("../../templates/", $name))),)*] };
 }
 
-const BUILT_IN: &[(&str, &str)] = embedded![
+const SHARED: &[(&str, &str)] = embedded![
     "exhibit.md",
     "full.md",
     "methods/eirp-exemption.md",
@@ -37,13 +37,18 @@ const BUILT_IN: &[(&str, &str)] = embedded![
     "parts/summary.md",
     "parts/verdict.md",
     "parts/worked-row.md",
-    "rules/au-s1.md",
-    "rules/eu-1999.md",
-    "rules/fcc-d01.md",
-    "rules/fcc-d04.md",
-    "rules/ised-5.md",
-    "rules/ised-6.md",
 ];
+
+static CHAPTERS: LazyLock<Vec<(String, &str)>> = LazyLock::new(|| {
+    let mut chapters: Vec<_> =
+        RULE_SETS.iter().map(|rules| (format!("rules/{}.md", rules.id), rules.chapter)).collect();
+    chapters.sort();
+    chapters
+});
+
+static BUILT_IN: LazyLock<Vec<(&str, &str)>> = LazyLock::new(|| {
+    SHARED.iter().copied().chain(CHAPTERS.iter().map(|(name, text)| (&**name, *text))).collect()
+});
 
 const MAX_TEMPLATE_BYTES: u64 = 1 << 20;
 

@@ -6,18 +6,20 @@ use super::eu_1999::SAR_TO_6_GHZ;
 use super::table::Law::{Blank, Fixed, FrequencyOver, Over, Times};
 use super::table::{Edges, FieldRow, FieldTable, Limits, PrintedTable};
 use super::{
-    Averaging, Case, Comparison, Conditions, Method, MethodRule, Outcome, Population, Refusal, RuleSet,
-    Standard, Trace, Unconfirmed, evaluated, far_field,
+    Averaging, Case, Comparison, Conditions, Market, Method, MethodRule, Outcome, Population, Refusal,
+    RuleSet, Standard, Trace, Unconfirmed, evaluated, far_field,
 };
 use crate::units::print::exact;
 use crate::units::{Band, Power, Unit};
 
 pub static RULES: RuleSet = RuleSet {
     id: "au-s1",
-    market: &super::market::AUSTRALIA,
+    market: &Market::new("au", "Australia", &["acma"]),
     title: "ARPANSA RPS S-1",
     cited: super::Cited { market: &["arpansa", "rps", "as nzs"], edition: &[] },
-    accepted: true,
+    chapter: include_str!("../../templates/rules/au-s1.md"),
+    requirement: None,
+    last_day: None,
     standards: &[
         Standard {
             name: "Radiocommunications Equipment (General) Rules 2021",
@@ -50,7 +52,7 @@ pub static RULES: RuleSet = RuleSet {
             citation: "RPS S-1 Table 4; AS/NZS 2772.2",
             apply: mpe,
             breaks: |case| far_field::breaks(levels(&case.conditions)),
-            limits: |conditions| far_field::limits(levels(conditions)),
+            limits: |conditions| far_field::limits_with_field(levels(conditions)),
         },
     ],
     evaluated: MethodRule {

@@ -6,15 +6,18 @@ use super::evaluated::{self, SarLimits};
 use super::table::Law::{Blank, Fixed, FrequencyOver, Over, Times};
 use super::table::{Edges, FieldRow, FieldTable, Limits, PrintedTable};
 use super::{
-    Averaging, Basis, Body, Case, Comparison, Conditions, Method, MethodRule, Outcome, Population, Refusal,
-    RuleSet, Standard, Term, Trace, Unconfirmed, far_field, frequencies,
+    Averaging, Basis, Body, Case, Comparison, Conditions, Market, Method, MethodRule, Outcome, Population,
+    Refusal, RuleSet, Standard, Term, Trace, Unconfirmed, far_field, frequencies,
 };
 use crate::units::print::exact;
 use crate::units::{Band, ElectricField, Frequency, Power, Ratio, SarMass, Unit};
 
 pub static RULES: RuleSet = RuleSet {
     id: "eu-1999",
-    market: &super::market::EUROPEAN_UNION,
+    market: &Market {
+        in_prose: "the European Union",
+        ..Market::new("eu", "European Union", &["europe", "ce", "red", "etsi"])
+    },
     title: "1999/519/EC and 2013/35/EU",
     cited: super::Cited {
         market: &[
@@ -23,7 +26,9 @@ pub static RULES: RuleSet = RuleSet {
         ],
         edition: &[],
     },
-    accepted: true,
+    chapter: include_str!("../../templates/rules/eu-1999.md"),
+    requirement: None,
+    last_day: None,
     standards: &[
         Standard {
             name: "Directive 2014/53/EU, Article 3.1(a)",
@@ -61,7 +66,7 @@ pub static RULES: RuleSet = RuleSet {
             citation: "EN IEC 62311:2020",
             apply: mpe,
             breaks: |case| far_field::breaks(levels(&case.conditions)),
-            limits: |conditions| far_field::limits(levels(conditions)),
+            limits: |conditions| far_field::limits_with_field(levels(conditions)),
         },
     ],
     evaluated: MethodRule {

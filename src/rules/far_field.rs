@@ -19,8 +19,15 @@ pub fn breaks(table: &FieldTable) -> Vec<Frequency> {
     breaks
 }
 
+/// For `by_density`.
 pub fn limits(table: &FieldTable) -> Limits {
-    Limits::table(table.printed()).with(&[("reflection", GROUND_REFLECTION.get())])
+    let limits = Limits::table(table.printed()).with(&[("reflection", GROUND_REFLECTION.get())]);
+    limits.noting("unit", table.density_unit.symbol()).noting("second_unit", "").noting("field_unit", "")
+}
+
+/// For `by_density_and_field`.
+pub fn limits_with_field(table: &FieldTable) -> Limits {
+    limits(table).noting("field_unit", Unit::VoltPerM.symbol())
 }
 
 /// Checks the range, and gives the EIRP with any reflection.

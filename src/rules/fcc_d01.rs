@@ -14,10 +14,12 @@ use libm::{log10, sqrt};
 
 pub static RULES: RuleSet = RuleSet {
     id: "fcc-d01",
-    market: &super::market::UNITED_STATES,
+    market: &fcc_limits::UNITED_STATES,
     title: "FCC, KDB 447498 D01",
     cited: super::Cited { market: fcc_limits::CITED, edition: &["d01"] },
-    accepted: true,
+    chapter: include_str!("../../templates/rules/fcc-d01.md"),
+    requirement: Some(fcc_limits::REQUIREMENT),
+    last_day: None,
     standards: &[
         Standard { name: "47 CFR 1.1307(b)", subject: "Duty to evaluate RF exposure", methods: &[] },
         fcc_limits::LIMITS_STANDARD,

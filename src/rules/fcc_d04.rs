@@ -14,10 +14,12 @@ use libm::{log10, pow, sqrt};
 
 pub static RULES: RuleSet = RuleSet {
     id: "fcc-d04",
-    market: &super::market::UNITED_STATES,
+    market: &fcc_limits::UNITED_STATES,
     title: "FCC, KDB 447498 D04",
     cited: super::Cited { market: fcc_limits::CITED, edition: &["d04", "1 1307 b 3"] },
-    accepted: true,
+    chapter: include_str!("../../templates/rules/fcc-d04.md"),
+    requirement: Some(fcc_limits::REQUIREMENT),
+    last_day: None,
     standards: &[
         Standard { name: "47 CFR 1.1307(b)(3)", subject: "Exemption from routine evaluation", methods: &[] },
         fcc_limits::LIMITS_STANDARD,

@@ -1,12 +1,39 @@
 //! 47 CFR 1.1310: the FCC's limits, which both of its procedures share. Read in the rule's own text.
 
 use super::evaluated::{self, SarLimits};
+use super::market::{Identifier, Market, is_capital_or_digit};
 use super::table::Law::{Blank, Fixed, FrequencyOver, Over};
 use super::table::{Edges, FieldRow, FieldTable};
 use super::{
     Case, Comparison, Conditions, Method, MethodRule, Outcome, Population, Standard, Term, Trace, far_field,
 };
 use crate::units::{Band, SarMass, Unit};
+
+pub static UNITED_STATES: Market = Market {
+    in_prose: "the United States",
+    identifier: Some(Identifier {
+        key: "fcc_id",
+        name: "an FCC ID",
+        is_valid: is_fcc_id,
+        pattern: "it is a grantee code of 3 or 5 characters without 0 or 1, then up to 14 capitals, digits or single hyphens",
+    }),
+    no_mixing: Some("one filing may not mix KDB 447498 D01 and D04"),
+    ..Market::new("us", "United States", &["usa", "fcc"])
+};
+
+pub const REQUIREMENT: [&str; 2] =
+    ["47 CFR 1.1307(b), 1.1310 and 2.1091", "47 CFR 1.1307(b), 1.1310 and 2.1093"];
+
+/// A grantee code of three or five characters without 0 and 1, then a product code (47 CFR 2.926).
+fn is_fcc_id(id: &str) -> bool {
+    let length = if id.starts_with(|c: char| c.is_ascii_digit()) { 5 } else { 3 };
+    id.split_at_checked(length).is_some_and(|(grantee, product)| {
+        grantee.chars().all(|c| is_capital_or_digit(c) && !matches!(c, '0' | '1'))
+            && !product.contains("--")
+            && (1..=14).contains(&product.len())
+            && product.chars().all(|c| is_capital_or_digit(c) || c == '-')
+    })
+}
 
 static GENERAL: FieldTable = FieldTable {
     title: "47 CFR 1.1310(e)(1) Table 1: general population, uncontrolled exposure",

@@ -5,12 +5,33 @@
 mod working;
 
 use super::ised_tables::{self as tables, COLUMNS_MM, EIRP_THRESHOLDS, Grid, ROWS_MHZ};
+use super::market::{Identifier, Market, is_capital_or_digit};
 use super::table::{FieldTable, Law};
 use super::{
     Basis, Body, Case, Comparison, Conditions, IsedDistance, MOBILE_DISTANCE, Method, MethodRule, Outcome,
     Population, Refusal, RuleSet, Standard, Term, Trace, Unconfirmed, evaluated, far_field, frequencies,
 };
 use crate::units::{Band, Exposure, Frequency, Power, Ratio};
+
+static CANADA: Market = Market {
+    identifier: Some(Identifier {
+        key: "ised_id",
+        name: "an ISED certification number",
+        is_valid: is_ised_id,
+        pattern: "it is a company number, a hyphen, and up to 11 capitals or digits, like 12345-GW2",
+    }),
+    needs_french: true,
+    ..Market::new("ca", "Canada", &["ised", "ic"])
+};
+
+fn is_ised_id(id: &str) -> bool {
+    id.split_once('-').is_some_and(|(company, product)| {
+        company.starts_with(|c: char| c.is_ascii_digit())
+            && (2..=6).contains(&company.len())
+            && (1..=11).contains(&product.len())
+            && company.chars().chain(product.chars()).all(is_capital_or_digit)
+    })
+}
 
 /// What differs between the two issues.
 pub struct Edition {
@@ -56,13 +77,15 @@ unconfirmed! {
 const CITED: &[&str] = &["rss", "rss102", "ised", "ic", "canada", "safety code 6"];
 
 macro_rules! issue {
-    ($edition:ident, $id:literal, $name:literal, [$sar:literal, $eirp:literal, $levels:literal, $sum:literal], $unconfirmed:expr, cited: $cited:literal, accepted: $accepted:literal) => {
+    ($edition:ident, $id:literal, $name:literal, [$sar:literal, $eirp:literal, $levels:literal, $sum:literal], $unconfirmed:expr, cited: $cited:literal, last_day: $last_day:expr) => {
         RuleSet {
             id: $id,
-            market: &super::market::CANADA,
+            market: &CANADA,
             title: concat!("ISED, ", $name),
             cited: super::Cited { market: CITED, edition: &[$cited] },
-            accepted: $accepted,
+            chapter: include_str!(concat!("../../templates/rules/", $id, ".md")),
+            requirement: None,
+            last_day: $last_day,
             standards: &[Standard {
                 name: $name,
                 subject: "RF exposure compliance of radio apparatus",
@@ -94,7 +117,9 @@ macro_rules! issue {
                     citation: concat!($name, $levels),
                     apply: |case, trace| mpe(&$edition, case, trace),
                     breaks: |case| far_field::breaks(levels(&case.conditions)),
-                    limits: |conditions| far_field::limits(levels(conditions)),
+                    limits: |conditions| {
+                        far_field::limits(levels(conditions)).noting("second_unit", "mW/cm²")
+                    },
                 },
             ],
             evaluated: MethodRule {
@@ -123,7 +148,7 @@ pub static ISSUE_5: RuleSet = issue!(
     [", 2.5.1", ", 2.5.2", ", section 4", ""],
     &[&INTERPOLATION, &FACTORS, &ESTIMATED_SAR, &OTHER_LIMITS],
     cited: "issue 5",
-    accepted: false
+    last_day: chrono::NaiveDate::from_ymd_opt(2024, 12, 15)
 );
 
 pub static ISSUE_6: RuleSet = issue!(
@@ -133,7 +158,7 @@ pub static ISSUE_6: RuleSet = issue!(
     [", 6.3", ", 6.6", ", section 5", ", section 8"],
     &[&TABLE_11, &REFERENCE_LEVELS, &IPD],
     cited: "issue 6",
-    accepted: true
+    last_day: None
 );
 
 const LIMB_FACTOR: f64 = 2.5;

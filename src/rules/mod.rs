@@ -29,13 +29,14 @@ pub use comparison::{Basis, Comparison, Outcome, Refusal, Remark, Step, Term, Tr
 pub use far_field::GROUND_REFLECTION;
 pub use fcc_d01::{estimate_divisors, exclusion_threshold, exclusion_value};
 pub use fcc_d04::{ANTENNA_SPACING, ONE_MILLIWATT};
-pub use market::{CANADA, MARKETS, Market, UNITED_STATES, market};
+pub use market::{Identifier, Market, market, markets};
 pub use table::Limits;
 
 use crate::units::{Distance, Frequency};
+use chrono::NaiveDate;
 use serde::Serialize;
 
-/// Every rule set. A name pins an edition for ever.
+/// Every rule set, those of one market side by side. A name pins an edition for ever.
 pub static RULE_SETS: [&RuleSet; 6] =
     [&fcc_d04::RULES, &fcc_d01::RULES, &ised::ISSUE_5, &ised::ISSUE_6, &eu_1999::RULES, &au_s1::RULES];
 
@@ -149,8 +150,12 @@ pub struct RuleSet {
     pub market: &'static Market,
     pub title: &'static str,
     pub cited: Cited,
-    /// Whether the market still takes new filings by it.
-    pub accepted: bool,
+    /// The template of its chapter in a report.
+    pub chapter: &'static str,
+    /// What a conclusion says that a device meets, if not the title: for a mobile, and for a portable.
+    pub requirement: Option<[&'static str; 2]>,
+    /// The last day on which the market took new filings by it.
+    pub last_day: Option<NaiveDate>,
     pub standards: &'static [Standard],
     /// The calculations, exemptions first.
     pub methods: &'static [MethodRule],
@@ -173,15 +178,12 @@ impl RuleSet {
     pub fn other_routes(&self) -> impl Iterator<Item = &'static Self> {
         RULE_SETS
             .into_iter()
-            .filter(|other| other.accepted && other.market == self.market && other.id != self.id)
+            .filter(|other| other.last_day.is_none() && other.market == self.market && other.id != self.id)
     }
 
-    pub fn is_fcc(&self) -> bool {
-        self.id.starts_with("fcc")
-    }
-
-    pub fn is_ised(&self) -> bool {
-        self.id.starts_with("ised")
+    /// Whether reports cite the two alike, as they do two editions, or two markets with the same limits.
+    pub fn is_akin(&self, other: &Self) -> bool {
+        self.cited.market == other.cited.market
     }
 }
 

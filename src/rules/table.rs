@@ -163,6 +163,11 @@ impl Limits {
         Self { tables: vec![table], ..Self::default() }
     }
 
+    pub(super) fn noting(mut self, name: &'static str, text: &str) -> Self {
+        self.constants.insert(name, text.to_owned());
+        self
+    }
+
     pub(super) fn with(mut self, constants: &[(&'static str, f64)]) -> Self {
         self.constants.extend(constants.iter().map(|&(name, value)| (name, exact(value))));
         self

@@ -384,3 +384,17 @@ fn australian_levels() {
         &low_power.map(|(mhz, level)| (mhz, 5.0 * level)),
     );
 }
+
+#[test]
+fn identifiers_follow_their_patterns() {
+    let [is_fcc_id, is_ised_id] =
+        ["us", "ca"].map(|code| super::market(code).unwrap().identifier.as_ref().unwrap().is_valid);
+    assert!(["2ABCD-GW2", "XYZ123", "2ABCDABCDEFGHIJKLMN"].into_iter().all(is_fcc_id));
+    assert!(
+        !["2AB0D-GW2", "1ABCD-X", "2abcd-x", "2ABCD", "2ABCD-BCDEFGHIJKLMNO", "ÄB", "2ABCD-A--B"]
+            .into_iter()
+            .any(is_fcc_id)
+    );
+    assert!(["109AB-99FT4092", "20560-WIZFI250"].into_iter().all(is_ised_id));
+    assert!(!["12345GW2", "A2345-GW2", "12345-ABCDEFGHIJKL"].into_iter().any(is_ised_id));
+}

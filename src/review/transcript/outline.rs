@@ -126,7 +126,7 @@ impl Outline {
             citations.is_empty() || citations.iter().any(|(_, cited)| cited.id == rules.id)
         };
         let mut cited: Vec<&RuleSet> = RULE_SETS.into_iter().filter(is_cited).collect();
-        let market = |rules: &RuleSet| RULE_SETS.iter().position(|first| first.market == rules.market);
+        let market = |rules: &RuleSet| RULE_SETS.iter().position(|first| first.is_akin(rules));
         cited.sort_by_key(|rules| (market(rules), !has_phrase(&text, rules.cited.edition)));
         let mut places = places(document);
         places
@@ -199,7 +199,7 @@ impl Outline {
             None if mention.unit == Measure::V_M => {
                 sets.sort_by_key(|rules| rules.method(Method::LowPower).is_none())
             }
-            _ => sets.sort_by_key(|rules| before.is_some_and(|(_, cited)| cited.market != rules.market)),
+            _ => sets.sort_by_key(|rules| before.is_some_and(|(_, cited)| !cited.is_akin(rules))),
         }
         sets
     }

@@ -4,7 +4,7 @@ use crate::assess::{Evaluation, Row};
 use crate::review::compare::Comparison;
 use crate::review::compare::sheet::Sheet;
 use crate::review::transcript::{Mention, Role, key};
-use crate::rules::rule_set;
+use crate::rules::{RuleSet, rule_set};
 use crate::units::{Distance, Ratio};
 use std::collections::{BTreeMap, HashMap};
 
@@ -34,13 +34,9 @@ fn assessment(sheet: &Sheet, audit: &Comparison, evaluation: &Evaluation) -> Opt
         let has_method = sheet
             .method
             .is_none_or(|method| rule_set(ours.rules).is_some_and(|rules| rules.method(method).is_some()));
-        let rank = possible.iter().position(|rules| rules.market.name == ours.market).unwrap_or(usize::MAX);
-        (
-            own.map(|rules| rules.market.name == ours.market),
-            has_method,
-            own.map(|rules| rules.id == ours.rules),
-            std::cmp::Reverse(rank),
-        )
+        let is_akin = |rules: &RuleSet| rule_set(ours.rules).is_some_and(|own| own.is_akin(rules));
+        let rank = possible.iter().position(|rules| is_akin(rules)).unwrap_or(usize::MAX);
+        (own.map(is_akin), has_method, own.map(|rules| rules.id == ours.rules), std::cmp::Reverse(rank))
     };
     let best = (0..evaluation.assessments.len()).rev().max_by_key(fit)?;
     let (is_market, _, is_edition, _) = fit(&best);

@@ -127,7 +127,11 @@ impl<'a> Difference<'a> {
             let is_cited = |at: &usize| {
                 let ours = groups[*at].assessment;
                 cited.iter().any(|rules| {
-                    if audit.is_ours() { rules.id == ours.rules } else { rules.market.name == ours.market }
+                    if audit.is_ours() {
+                        rules.id == ours.rules
+                    } else {
+                        crate::rules::rule_set(ours.rules).is_some_and(|own| own.is_akin(rules))
+                    }
                 })
             };
             let fit = |at: &usize| {
