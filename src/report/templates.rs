@@ -33,6 +33,7 @@ const SHARED: &[(&str, &str)] = embedded![
     "parts/margins.md",
     "parts/notes.md",
     "parts/parties.md",
+    "parts/ratio-sum.md",
     "parts/simultaneous.md",
     "parts/summary.md",
     "parts/verdict.md",

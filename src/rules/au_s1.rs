@@ -149,5 +149,5 @@ fn mpe(case: &Case, trace: &mut Trace) -> Outcome {
     if case.frequency.mhz() <= 30.0 {
         return Err(Refusal::outside("up to 30 MHz the electric and magnetic fields must both be measured"));
     }
-    far_field::by_density_and_field(case, levels(&case.conditions), trace)
+    far_field::by_density_and_field(case, levels(&case.conditions), far_field::GROUND_REFLECTION, trace)
 }

@@ -88,6 +88,10 @@ impl Case {
         self.conditions.population == Population::Occupational
     }
 
+    pub(super) fn peak_over_mean(&self) -> Ratio {
+        self.duty_cycle.unwrap_or(Ratio::ONE).inverse()
+    }
+
     pub(super) fn conducted(&self) -> Result<Power, Refusal> {
         self.conducted.ok_or_else(|| Refusal::outside("no power is given"))
     }

@@ -115,6 +115,8 @@ pub struct Comparison {
     pub power: Option<Power>,
     /// The distance used, where it is not the declared one.
     pub applied_distance: Option<Distance>,
+    /// The factor on the EIRP for a reflection.
+    pub reflection: Ratio,
     pub field: Option<ElectricField>,
     pub field_limit: Option<ElectricField>,
     /// The greatest conducted power that passes, where the method looks at it.
@@ -141,6 +143,7 @@ impl Comparison {
             variant: "",
             power: None,
             applied_distance: None,
+            reflection: Ratio::ONE,
             field: None,
             field_limit: None,
             max_conducted: None,

@@ -7,7 +7,7 @@ use super::table::Law::{Blank, Fixed, FrequencyOver, Over, Times};
 use super::table::{Edges, FieldRow, FieldTable, Limits, PrintedTable};
 use super::{
     Averaging, Basis, Body, Case, Comparison, Conditions, Market, Method, MethodRule, Outcome, Population,
-    Refusal, RuleSet, Standard, Term, Trace, Unconfirmed, far_field, frequencies,
+    RuleSet, Standard, Term, Trace, Unconfirmed, far_field, frequencies,
 };
 use crate::units::print::exact;
 use crate::units::{Band, ElectricField, Frequency, Power, Ratio, SarMass, Unit};
@@ -51,24 +51,7 @@ pub static RULES: RuleSet = RuleSet {
             methods: &[Method::Mpe, Method::Evaluated],
         },
     ],
-    methods: &[
-        MethodRule {
-            method: Method::LowPower,
-            title: "Low-power exclusion",
-            citation: "EN 62479:2010, 4.2 and Annex A",
-            apply: low_power,
-            breaks: |_| frequencies(&[SAR_TOP_MHZ]),
-            limits: low_power_limits,
-        },
-        MethodRule {
-            method: Method::Mpe,
-            title: "Far-field calculation",
-            citation: "EN IEC 62311:2020",
-            apply: mpe,
-            breaks: |case| far_field::breaks(levels(&case.conditions)),
-            limits: |conditions| far_field::limits_with_field(levels(conditions)),
-        },
-    ],
+    methods: &[LOW_POWER, MPE],
     evaluated: MethodRule {
         method: Method::Evaluated,
         title: "Existing evaluation",
@@ -91,13 +74,31 @@ pub static RULES: RuleSet = RuleSet {
     unconfirmed: &[&ABOVE_10_GHZ],
 };
 
+pub const LOW_POWER: MethodRule = MethodRule {
+    method: Method::LowPower,
+    title: "Low-power exclusion",
+    citation: "EN 62479:2010, 4.2 and Annex A",
+    apply: low_power,
+    breaks: |_| frequencies(&[SAR_TOP_MHZ]),
+    limits: low_power_limits,
+};
+
+pub const MPE: MethodRule = MethodRule {
+    method: Method::Mpe,
+    title: "Far-field calculation",
+    citation: "EN IEC 62311:2020",
+    apply: |case, trace| with_peak_limits(case, levels(&case.conditions), trace),
+    breaks: |case| far_field::breaks(levels(&case.conditions)),
+    limits: |conditions| far_field::limits_with_field(levels(conditions)),
+};
+
 static ABOVE_10_GHZ: Unconfirmed = Unconfirmed {
     id: "eu-low-power-above-10-ghz",
     what: "the low-power level above 10 GHz",
     clause: "EN 62479:2010, Annex A",
 };
 
-static PUBLIC: FieldTable = FieldTable {
+pub static PUBLIC: FieldTable = FieldTable {
     title: "1999/519/EC Annex III Table 2: reference levels for the general public",
     density_unit: Unit::WattPerM2,
     flux_density: false,
@@ -186,9 +187,10 @@ fn low_power_limits(conditions: &Conditions) -> Limits {
 /// How far the density within a pulse may exceed the reference level, above 10 MHz.
 const PULSE_FACTOR: Ratio = Ratio::new(1000.0);
 
-fn mpe(case: &Case, trace: &mut Trace) -> Outcome {
-    let mut comparison = far_field::by_density_and_field(case, levels(&case.conditions), trace)?;
-    let peak_over_mean = case.duty_cycle.unwrap_or(Ratio::ONE).inverse();
+/// The far field against `table`, and against ICNIRP 1998's limits within a burst.
+pub fn with_peak_limits(case: &Case, table: &FieldTable, trace: &mut Trace) -> Outcome {
+    let mut comparison = far_field::by_density_and_field(case, table, far_field::GROUND_REFLECTION, trace)?;
+    let peak_over_mean = case.peak_over_mean();
     let peak_ratio = if case.frequency.mhz() > 10.0 {
         comparison.ratio * peak_over_mean / PULSE_FACTOR
     } else {
@@ -197,12 +199,5 @@ fn mpe(case: &Case, trace: &mut Trace) -> Outcome {
         comparison.term = comparison.field_limit.map(|limit| Term::new(peak, limit, Basis::Exposure));
         (peak / ElectricField::from_v_m(if case.is_occupational() { 170.0 } else { 87.0 })).squared()
     };
-    if comparison.passes() && !peak_ratio.within_limit() {
-        return Err(Refusal::outside("the field during a burst is above the peak limit"));
-    }
-    if peak_ratio > comparison.ratio {
-        comparison.max_eirp = case.eirp.map(|eirp| eirp * peak_ratio.inverse());
-        comparison.min_distance = Some(case.distance * peak_ratio.sqrt());
-    }
-    Ok(comparison)
+    far_field::within_peak_limit(case, comparison, peak_ratio)
 }

@@ -15,11 +15,14 @@ mod fcc_d04;
 mod fcc_limits;
 mod ised;
 mod ised_tables;
+mod jp_2017;
 mod market;
 pub mod mimo;
+mod nz_1999;
 mod table;
 #[cfg(test)]
 mod tests;
+mod uk_2017;
 
 pub use averaging::Averaging;
 pub use case::{
@@ -37,8 +40,17 @@ use chrono::NaiveDate;
 use serde::Serialize;
 
 /// Every rule set, those of one market side by side. A name pins an edition for ever.
-pub static RULE_SETS: [&RuleSet; 6] =
-    [&fcc_d04::RULES, &fcc_d01::RULES, &ised::ISSUE_5, &ised::ISSUE_6, &eu_1999::RULES, &au_s1::RULES];
+pub static RULE_SETS: [&RuleSet; 9] = [
+    &fcc_d04::RULES,
+    &fcc_d01::RULES,
+    &ised::ISSUE_5,
+    &ised::ISSUE_6,
+    &eu_1999::RULES,
+    &uk_2017::RULES,
+    &au_s1::RULES,
+    &nz_1999::RULES,
+    &jp_2017::RULES,
+];
 
 /// The rule set used where a file names none.
 pub static DEFAULT_RULES: &RuleSet = &fcc_d04::RULES;

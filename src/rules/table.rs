@@ -17,6 +17,8 @@ pub enum Law {
     Times(f64, f64),
     /// f / c
     FrequencyOver(f64),
+    /// √f / c
+    RootOver(f64),
 }
 
 impl Law {
@@ -28,6 +30,7 @@ impl Law {
             Self::Over(c, n) => Some(c / libm::pow(f, n)),
             Self::Times(c, n) => Some(c * libm::pow(f, n)),
             Self::FrequencyOver(c) => Some(f / c),
+            Self::RootOver(c) => Some(libm::sqrt(f) / c),
         }
     }
 
@@ -45,6 +48,7 @@ impl Law {
             Self::Over(c, n) => format!("{}/{}", exact(c), raised(n)),
             Self::Times(c, n) => format!("{} × {}", exact(c), raised(n)),
             Self::FrequencyOver(c) => format!("{f}/{}", exact(c)),
+            Self::RootOver(c) => format!("√{f}/{}", exact(c)),
         }
     }
 

@@ -14,6 +14,7 @@ mod findings;
 mod formats;
 mod inputs;
 mod manual;
+mod markets;
 mod methods;
 mod originals;
 mod outputs;

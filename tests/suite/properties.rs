@@ -4,13 +4,16 @@ use crate::support::{assessment, evaluate, seeded};
 use proptest::prelude::*;
 use proptest::sample::select;
 
-const METHODS: [(&str, &[&str]); 6] = [
+const METHODS: [(&str, &[&str]); 9] = [
     ("fcc-d04", &["one-milliwatt", "sar-threshold", "erp-threshold", "mpe"]),
     ("fcc-d01", &["sar-exclusion", "mpe"]),
     ("ised-5", &["sar-exemption", "eirp-exemption", "mpe"]),
     ("ised-6", &["sar-exemption", "eirp-exemption", "mpe"]),
     ("eu-1999", &["low-power", "mpe"]),
+    ("uk-2017", &["low-power", "mpe"]),
     ("au-s1", &["low-power", "mpe"]),
+    ("nz-1999", &["mpe"]),
+    ("jp-2017", &["low-power", "mpe"]),
 ];
 
 #[derive(Debug, Clone, Copy)]

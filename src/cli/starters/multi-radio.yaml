@@ -23,6 +23,7 @@ exposure:
   distance: 20 cm              # the least distance from any antenna to any person
 
 # United States: fcc-d04 or fcc-d01. Canada: ised-6. Europe: eu-1999. Australia: au-s1.
+# United Kingdom: uk-2017. New Zealand: nz-1999. Japan: jp-2017.
 rules: [fcc-d04]
 
 radios:

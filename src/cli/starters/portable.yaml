@@ -22,6 +22,7 @@ exposure:
   # body: extremity            # if it is used on the hand, wrist or ankle only
 
 # United States: fcc-d04 or fcc-d01. Canada: ised-6. Europe: eu-1999. Australia: au-s1.
+# United Kingdom: uk-2017. New Zealand: nz-1999. Japan: jp-2017.
 rules: [fcc-d04]
 
 radios:

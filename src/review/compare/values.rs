@@ -33,6 +33,7 @@ impl Work<'_, '_> {
         const GROUND: f64 = GROUND_REFLECTION.get();
         match (self.so_far.transcript.outline.says(Word::Reflection), self.so_far.is_ours()) {
             (false, _) => &[1.0],
+            (true, true) if self.so_far.transcript.outline.may_reflect_fully => &[GROUND, 4.0],
             (true, true) => &[GROUND],
             (true, false) => &[1.0, GROUND, 4.0],
         }

@@ -43,6 +43,7 @@ pub struct Outline {
     /// The options that a report of ours notes.
     interpolates: bool,
     compares_higher_power: bool,
+    pub may_reflect_fully: bool,
 }
 
 /// In lower case, with one space for each run of marks, and one at each end.
@@ -145,6 +146,7 @@ impl Outline {
             citations,
             cited,
             interpolates,
+            may_reflect_fully: text.contains("or 4 below"),
             compares_higher_power: text.contains("applied to the higher of"),
         }
     }

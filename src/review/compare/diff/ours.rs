@@ -4,7 +4,7 @@ use crate::assess::Row;
 use crate::assess::worst::{Judged, judge};
 use crate::review::compare::cause::{self, Suspects};
 use crate::review::transcript::{DIPOLE, Kind, Measure, Mention, Role, Stage};
-use crate::rules::{Case, Comparison, GROUND_REFLECTION, MethodRule, Refusal, exclusion_value};
+use crate::rules::{Case, Comparison, MethodRule, Refusal, exclusion_value};
 use crate::tables::Word;
 use crate::units::{Amount, Band, Power, Unit};
 
@@ -108,9 +108,7 @@ impl Ours<'_> {
 
     fn results(&self, mention: &Mention) -> Result<Vec<Option<f64>>, Missing> {
         let (worst, kind) = (self.comparison()?, mention.kind());
-        let reflected = self.case.eirp.map(|eirp| {
-            if self.case.conditions.options.ground_reflection { eirp * GROUND_REFLECTION } else { eirp }
-        });
+        let reflected = self.case.eirp.map(|eirp| eirp * worst.reflection);
         let step_a = |power| {
             self.judged
                 .as_ref()
