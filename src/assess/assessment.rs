@@ -9,8 +9,8 @@ use super::scope::Scope;
 use super::usage::distinct;
 use super::{advice, sum};
 use crate::diagnostic::Diagnostic;
-use crate::input::{Device, RuleChoice, missing_distance};
-use crate::rules::Method;
+use crate::input::{Device, Exposed, RuleChoice, missing_distance};
+use crate::rules::{Method, Population};
 use crate::units::{Distance, Ratio};
 use std::collections::HashMap;
 use std::hash::Hash;
@@ -71,6 +71,13 @@ impl Scope<'_> {
             market_code: choice.rules.market.code,
             left_out: self.left_out.clone(),
             title: choice.rules.title,
+            population: self.conditions.population,
+            qualifier: match (device.exposed, self.conditions.population) {
+                (Exposed::Both, Population::General) => ", public",
+                (Exposed::Both, Population::Occupational) => ", workers",
+                _ => "",
+            },
+            conditions: self.conditions,
             requirement: choice
                 .rules
                 .requirement

@@ -28,8 +28,8 @@ pub(crate) use source::Source;
 pub use what_if::WhatIf;
 
 use crate::diagnostic::{Diagnostic, Error};
-use crate::input::{Device, Lab, Party, Product, ReportInfo, TableReading};
-use crate::rules::{Case, Conditions, Options, Population};
+use crate::input::{Device, Exposed, Lab, Party, Product, ReportInfo, TableReading};
+use crate::rules::Options;
 use prepared::Prepared;
 use serde::Serialize;
 use std::sync::Arc;
@@ -43,7 +43,6 @@ pub struct Evaluation {
     pub(crate) assessments: Vec<Assessment>,
     pub(crate) usage: Usage,
     findings: Vec<Diagnostic>,
-    conditions: Conditions,
 }
 
 /// Everything that JSON and the templates are given.
@@ -62,7 +61,7 @@ pub(crate) struct View<'a> {
     manufacturer: &'a Party,
     factories: &'a [Party],
     device: &'a Product,
-    population: Population,
+    population: Exposed,
     options: &'a Options,
     usage: &'a Usage,
     notes: &'a [String],
@@ -102,11 +101,6 @@ impl Evaluation {
         serde_json::to_string_pretty(&self.view()).unwrap_or_default() + "\n"
     }
 
-    /// The source of `row`, with the averaging window and the SAR result of the row's rule set.
-    pub(crate) fn case(&self, row: &Row) -> Case {
-        row.source.case(self.conditions)
-    }
-
     pub(crate) fn view(&self) -> View<'_> {
         let device = &self.device;
         View {
@@ -122,7 +116,7 @@ impl Evaluation {
             manufacturer: &device.manufacturer,
             factories: &device.factories,
             device: &device.product,
-            population: device.population,
+            population: device.exposed,
             options: &device.options,
             usage: &self.usage,
             notes: &device.notes,
@@ -151,6 +145,6 @@ pub fn assess(mut device: Device) -> Result<Evaluation, Error> {
         .map_err(failed)?;
     let usage = Usage::new(&device, &prepared, &assessments);
     let findings = findings::find(&device, &prepared, &assessments, &usage);
-    let Prepared { sources, conditions, .. } = prepared;
-    Ok(Evaluation { device, sources, assessments, usage, findings, conditions })
+    let Prepared { sources, .. } = prepared;
+    Ok(Evaluation { device, sources, assessments, usage, findings })
 }

@@ -28,7 +28,7 @@ struct Outlook<'a> {
 #[derive(Serialize)]
 struct Market<'a> {
     rules: &'static str,
-    market: &'static str,
+    market: String,
     pass: bool,
     verdict: &'static str,
     margin: Option<String>,
@@ -137,7 +137,7 @@ impl Evaluation {
         let distances = distances(present, count.clamp(6, 90));
         let markets = evaluation.assessments.iter().zip(&prepared.scopes).map(|(assessment, scope)| Market {
             rules: assessment.rules,
-            market: assessment.market,
+            market: format!("{}{}", assessment.market, assessment.qualifier),
             pass: assessment.pass,
             verdict: assessment.verdict.words(),
             margin: margin(assessment),

@@ -2,7 +2,7 @@
 
 use super::scope::Scope;
 use super::source::Source;
-use crate::input::{Category, Device, RuleChoice};
+use crate::input::{Category, Device};
 use crate::rules::{Conditions, MOBILE_DISTANCE, Step, Trace};
 use std::collections::HashMap;
 use std::sync::Arc;
@@ -11,9 +11,8 @@ use std::sync::Arc;
 pub struct Prepared<'a> {
     /// The source of each mode of the device.
     pub sources: Vec<Arc<Source>>,
-    /// One for each rule set.
+    /// One for each rule set and population.
     pub scopes: Vec<Scope<'a>>,
-    pub conditions: Conditions,
 }
 
 /// Each mode's source, with the steps from its declared level to its tune-up power.
@@ -42,15 +41,20 @@ impl<'a> Prepared<'a> {
     pub fn new(device: &'a Device) -> Self {
         let (sources, steps) = sources(device);
         let declared_portable = device.product.category == Some(Category::Portable);
-        let conditions = Conditions {
-            population: device.population,
+        let conditions = |population| Conditions {
+            population,
             options: device.options,
             declared_portable,
             // Beside an antenna that is close to the body, one that is far from it counts as mobile.
             always_portable: declared_portable && device.modes().all(|mode| mode.distance >= MOBILE_DISTANCE),
         };
         let steps: Arc<[Vec<Step>]> = steps.into();
-        let scope = |choice: &'a RuleChoice| Scope::new(device, choice, &sources, steps.clone(), conditions);
-        Self { scopes: device.rules.iter().map(scope).collect(), sources, conditions }
+        let asked = device
+            .rules
+            .iter()
+            .flat_map(|choice| device.exposed.populations().iter().map(move |&who| (choice, who)));
+        let scopes =
+            asked.map(|(choice, who)| Scope::new(device, choice, &sources, steps.clone(), conditions(who)));
+        Self { scopes: scopes.collect(), sources }
     }
 }

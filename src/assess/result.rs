@@ -3,7 +3,7 @@
 use super::advice::Advice;
 use super::source::Source;
 use super::working::{self, Working};
-use crate::rules::{Basis, Limits, Method, Remark, Unconfirmed};
+use crate::rules::{Basis, Conditions, Limits, Method, Population, Remark, Unconfirmed};
 use crate::units::{Amount, Decibels, Distance, ElectricField, Frequency, Gain, Power, Ratio, Unit};
 use serde::Serialize;
 use std::sync::Arc;
@@ -52,6 +52,11 @@ pub struct Assessment {
     /// The sources that are for other markets.
     pub left_out: Vec<String>,
     pub title: &'static str,
+    pub population: Population,
+    /// What follows the market's name, where there is an assessment for each population.
+    pub qualifier: &'static str,
+    #[serde(skip)]
+    pub conditions: Conditions,
     /// What the conclusion says is met, or not.
     pub requirement: &'static str,
     pub verdict: Verdict,

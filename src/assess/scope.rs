@@ -6,7 +6,7 @@ use super::result::Group;
 use super::source::Source;
 use super::sum;
 use crate::input::{Device, Mode, RuleChoice};
-use crate::rules::{Case, Conditions, MOBILE_DISTANCE, Step};
+use crate::rules::{Case, Conditions, MOBILE_DISTANCE, Population, Step};
 use crate::units::Distance;
 use std::sync::Arc;
 
@@ -38,8 +38,11 @@ impl<'a> Scope<'a> {
     ) -> Self {
         let (own, others): (Vec<_>, Vec<_>) =
             device.modes().enumerate().partition(|(_, mode)| mode.is_for(choice.rules.market));
+        let moved_to =
+            device.occupational_distance.filter(|_| conditions.population == Population::Occupational);
         let fitted = |&(number, mode): &(usize, &Mode)| {
-            all[number].under(mode, choice.rules).map_or_else(|| all[number].clone(), Arc::new)
+            let source = all[number].under(mode, choice.rules).map_or_else(|| all[number].clone(), Arc::new);
+            moved_to.map_or(source.clone(), |distance| Arc::new(source.at(distance)))
         };
         let sources = own.iter().map(fitted).collect();
         let (numbers, modes): (Vec<usize>, Vec<&Mode>) = own.into_iter().unzip();
@@ -65,7 +68,10 @@ impl<'a> Scope<'a> {
             groups,
             group_names,
             left_out: others.iter().map(|(number, _)| all[*number].label.clone()).collect(),
-            close_sources: device.modes().filter(|mode| mode.distance < MOBILE_DISTANCE).count(),
+            close_sources: device
+                .modes()
+                .filter(|mode| moved_to.unwrap_or(mode.distance) < MOBILE_DISTANCE)
+                .count(),
             declared_steps,
         }
     }
@@ -110,7 +116,7 @@ impl<'a> Scope<'a> {
             entries.iter().any(|entry| !entry.chosen().passes()) || groups.iter().any(|group| !group.pass)
         };
         let is_ahead = |at: &Distance| {
-            self.conditions.declared_portable || self.modes.iter().any(|mode| mode.distance < *at)
+            self.conditions.declared_portable || self.sources.iter().any(|source| source.distance_cm < *at)
         };
         self.choice.rules.handovers.iter().copied().filter(is_ahead).find(fails)
     }

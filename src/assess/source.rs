@@ -321,6 +321,14 @@ impl Source {
         }
     }
 
+    /// The same source at another distance. An existing result holds no closer than it was obtained.
+    pub fn at(&self, distance_cm: Distance) -> Self {
+        match self.existing.exposure {
+            Some(_) if distance_cm >= self.distance_cm => self.clone(),
+            _ => Self { distance_cm, existing: Existing::default(), ..self.clone() },
+        }
+    }
+
     /// This source as the rules see it. The frequency is set for each point tried.
     pub fn case(&self, conditions: Conditions) -> Case {
         Case {

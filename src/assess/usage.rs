@@ -20,6 +20,8 @@ pub struct Usage {
     pub nearest_cm: Distance,
     /// The greatest evaluated distance. Keeping it from every antenna keeps every result valid.
     pub distance_cm: Distance,
+    /// In a report on both populations, the workers' own distance.
+    pub occupational_distance_cm: Option<Distance>,
     /// Every source was evaluated at 5 mm or less, which stands for contact.
     pub touches_body: bool,
     /// No distance is given, since no method used needs one.
@@ -75,6 +77,7 @@ impl Usage {
             category: if nearest_cm < MOBILE_DISTANCE { Category::Portable } else { declared },
             nearest_cm,
             distance_cm,
+            occupational_distance_cm: device.occupational_distance,
             touches_body,
             any_distance,
             extremity: sources.iter().any(|source| source.body == Body::Extremity),

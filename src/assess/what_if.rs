@@ -57,6 +57,7 @@ impl WhatIf {
     /// The changed device, and what a reader must know to read its results.
     pub(super) fn apply(&self, device: &Device) -> (Device, Vec<&'static str>) {
         let (mut changed, mut notes) = (device.clone(), Vec::new());
+        changed.occupational_distance.take_if(|_| self.distance.is_some());
         let elsewhere = Self { distance: self.distance, ..Self::default() };
         for radio in &mut changed.radios {
             let change =

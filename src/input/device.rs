@@ -29,7 +29,9 @@ pub struct Device {
     pub(crate) manufacturer: Party,
     pub(crate) factories: Vec<Party>,
     pub(crate) product: Product,
-    pub(crate) population: Population,
+    pub(crate) exposed: Exposed,
+    /// Where workers may be, if that is not where the public may.
+    pub(crate) occupational_distance: Option<Distance>,
     pub(crate) options: Options,
     pub(crate) rules: Vec<RuleChoice>,
     pub(crate) radios: Vec<Radio>,
@@ -67,6 +69,26 @@ impl Device {
 
     pub(crate) fn modes(&self) -> impl Iterator<Item = &Mode> {
         self.radios.iter().flat_map(|radio| &radio.modes)
+    }
+}
+
+/// Whose exposure is assessed.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Default, Serialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Exposed {
+    #[default]
+    General,
+    Occupational,
+    Both,
+}
+
+impl Exposed {
+    pub fn populations(self) -> &'static [Population] {
+        match self {
+            Self::General => &[Population::General],
+            Self::Occupational => &[Population::Occupational],
+            Self::Both => &[Population::General, Population::Occupational],
+        }
     }
 }
 

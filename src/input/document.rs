@@ -1,13 +1,14 @@
 //! The top level of a device file.
 
-use super::device::{Device, Party, Places, RuleChoice};
+use super::device::{Device, Exposed, Party, Places, RuleChoice};
 use super::files::InputFile;
 use super::groups::all_together;
 use super::node::{Node, Value, fold};
 use super::radios::stand_in_distances;
 use super::reader::{Fields, Reader, present, quoted};
 use super::{comments, encoding, keys, yaml};
-use crate::rules::{DEFAULT_RULES, IsedDistance, Options, Population, RULE_SETS, SarExclusionPower};
+use crate::rules::{DEFAULT_RULES, IsedDistance, Options, RULE_SETS, SarExclusionPower};
+use crate::units::Distance;
 use crate::units::parse;
 use std::path::Path;
 
@@ -61,7 +62,7 @@ impl Reader {
         stand_in_distances(&mut radios, product.category);
         let simultaneous = file.get("simultaneous").map(|node| self.simultaneous(node, &radios));
         self.require_one_open_gain(simultaneous.as_deref().unwrap_or(&all_together(&radios)), &radios);
-        let populations = [Population::General, Population::Occupational];
+        let (exposed, occupational_distance) = self.exposed(&exposure);
         Some(Device {
             report: self.report_info(&report, folder, &lab),
             lab,
@@ -69,9 +70,8 @@ impl Reader {
             manufacturer: self.company(file.get("manufacturer")),
             factories: present(file.get("factory")).map(|node| self.company(Some(node))).collect(),
             product,
-            population: self
-                .choice(exposure.get("population"), keys::POPULATIONS, populations)
-                .unwrap_or_default(),
+            exposed,
+            occupational_distance,
             options: self.options(&file),
             rules: self.rules(&file),
             simultaneous,
@@ -94,6 +94,18 @@ impl Reader {
                 }),
             },
         })
+    }
+
+    fn exposed(&mut self, exposure: &Fields) -> (Exposed, Option<Distance>) {
+        let choices = [Exposed::General, Exposed::Occupational, Exposed::Both];
+        let exposed = self.choice(exposure.get("population"), keys::POPULATIONS, choices).unwrap_or_default();
+        let distance = self.parsed(exposure.get("occupational_distance"), parse::distance);
+        if distance.is_some() && exposed != Exposed::Both {
+            let message = "`occupational_distance` is for a report on both populations";
+            let hint = "add `population: both`, or give the one distance as `distance`";
+            self.error("conflict", &exposure.place_of("occupational_distance"), message, hint);
+        }
+        (exposed, distance)
     }
 
     fn company(&mut self, node: Option<&Node>) -> Party {

@@ -29,6 +29,7 @@ mod word_template;
 mod yaml;
 
 pub use device::Device;
+pub(crate) use device::Exposed;
 pub(crate) use device::{ExistingResult, Lab, Layout, Mode, Party, Radio, ReportInfo, RuleChoice};
 pub(crate) use encoding::decode;
 pub(crate) use files::{FileKind, InputFile, read_limited};

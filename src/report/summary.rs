@@ -24,8 +24,9 @@ impl Evaluation {
         for assessment in &self.assessments {
             let _ = writeln!(
                 out,
-                "{} ({}): {}\n",
+                "{}{} ({}): {}\n",
                 assessment.market,
+                assessment.qualifier,
                 assessment.rules,
                 assessment.verdict.words()
             );

@@ -33,6 +33,7 @@ const SHARED: &[(&str, &str)] = embedded![
     "parts/margins.md",
     "parts/notes.md",
     "parts/parties.md",
+    "parts/populations.md",
     "parts/ratio-sum.md",
     "parts/simultaneous.md",
     "parts/summary.md",
@@ -71,9 +72,11 @@ fn dispatchers() -> [(&'static str, String); 2] {
         };
         ids.iter().map(branch).collect()
     };
+    let chapters: String = choose("assessment.rules", "rules", RULE_SETS.map(|rules| rules.id).to_vec());
     let methods = RULE_SETS.iter().flat_map(|rules| rules.methods.iter().chain([&rules.evaluated]));
     [
-        ("rules/current.md", choose("assessment.rules", "rules", RULE_SETS.map(|rules| rules.id).to_vec())),
+        // A chapter is for one population, also where the report is for both.
+        ("rules/current.md", "{% set population = assessment.population %}".to_owned() + &chapters),
         (
             "methods/current.md",
             choose("method.id", "methods", methods.map(|rule| rule.method.id()).collect()),

@@ -19,6 +19,7 @@ mod methods;
 mod originals;
 mod outputs;
 mod pictures;
+mod populations;
 mod preview;
 mod properties;
 mod release;

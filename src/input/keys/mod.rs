@@ -63,7 +63,7 @@ pub const OPTIONAL_PARTS: [&str; 3] = ["margins", "worked-example", "methods-not
 pub const STATUSES: [&str; 2] = ["final", "draft"];
 pub const PAPERS: [&str; 2] = ["a4", "letter"];
 pub const CATEGORIES: [&str; 3] = ["portable", "mobile", "fixed"];
-pub const POPULATIONS: [&str; 2] = ["general", "occupational"];
+pub const POPULATIONS: [&str; 3] = ["general", "occupational", "both"];
 pub const BODIES: [&str; 2] = ["head-body", "extremity"];
 pub const MIMO_KINDS: [&str; 4] = ["correlated", "uncorrelated", "cdd", "beamforming"];
 pub const EXCLUSION_POWERS: [&str; 2] = ["conducted", "higher"];
@@ -283,6 +283,11 @@ pub static EXPOSURE: Section = Section::new(
     &[
         key("distance", Text, "The least distance from antenna to body, such as 20 cm."),
         key("population", Choice(&POPULATIONS), "Who is exposed. Default: general."),
+        key(
+            "occupational_distance",
+            Text,
+            "With population: both, how close workers come. Default: as the public.",
+        ),
         key("body", Choice(&BODIES), "Which part of the body. Default: head-body."),
     ],
 );

@@ -228,7 +228,8 @@ impl Work<'_, '_> {
         let so_far = self.so_far;
         let named = so_far.by_name.get(&self.sheet.source.key()).into_iter().flatten();
         let named = named.rev().take(16).map(|&at| &so_far.sheets[at]);
-        let rules = |sheet: &Sheet| sheet.rule.as_ref().map(|rule| rule.rules.id);
+        let rules =
+            |sheet: &Sheet| sheet.rule.as_ref().map(|rule| (rule.rules.id, rule.case.conditions.population));
         let latest = named.clone().next().and_then(rules);
         named.filter(|sheet| rules(sheet) == latest).collect()
     }

@@ -133,6 +133,7 @@ impl Comparison<'_> {
                     .for_each(|&distance| found.extend_from_slice(&self.under(rules, kind, band, distance)));
             }
         }
+        found.retain(|rule| self.transcript.outline.may_be_for(mention, rule.case.conditions.population));
         found
     }
 }

@@ -40,11 +40,18 @@ pub struct Outline {
     citations: Vec<(usize, &'static RuleSet)>,
     /// Every rule set that is cited, or all if none is. An edition that is named comes before its fellows.
     cited: Vec<&'static RuleSet>,
+    /// Each line at which a report of ours on both populations turns to one.
+    chapters: Vec<(usize, Population)>,
     /// The options that a report of ours notes.
     interpolates: bool,
     compares_higher_power: bool,
     pub may_reflect_fully: bool,
 }
+
+const CHAPTERS: [(&str, Population); 2] = [
+    ("this chapter is for the general", Population::General),
+    ("this chapter is for workers", Population::Occupational),
+];
 
 /// In lower case, with one space for each run of marks, and one at each end.
 fn spaced(text: &str) -> String {
@@ -138,6 +145,13 @@ impl Outline {
         if is_ours && !text.contains("occupational controlled") {
             words = words.without(&[Word::Occupational]);
         }
+        let chapter = |(at, line): (usize, &String)| {
+            CHAPTERS
+                .iter()
+                .find(|(phrase, _)| is_ours && line.contains(phrase))
+                .map(|&(_, population)| (at, population))
+        };
+        let chapters = lines.iter().enumerate().filter_map(chapter).collect();
         let interpolates = text.contains("interpolated between its distance");
         Self {
             places,
@@ -145,6 +159,7 @@ impl Outline {
             is_ours,
             citations,
             cited,
+            chapters,
             interpolates,
             may_reflect_fully: text.contains("or 4 below"),
             compares_higher_power: text.contains("applied to the higher of"),
@@ -206,6 +221,14 @@ impl Outline {
         sets
     }
 
+    /// Whether the chapter of `mention`, if it is for one population of two, is for this one.
+    pub fn may_be_for(&self, mention: &Mention, population: Population) -> bool {
+        self.chapters
+            .iter()
+            .rfind(|(line, _)| *line <= mention.line())
+            .is_none_or(|(_, own)| *own == population)
+    }
+
     /// Whether the text puts workers' limits to use, and does not only quote them beside the public's.
     pub fn is_for_workers(&self) -> bool {
         let applies = |(_, words): (usize, Words)| !words.has_any(&[Word::Public, Word::LimitSign]);
@@ -215,9 +238,11 @@ impl Outline {
 
     /// Every reading of the exposure that the document leaves open.
     pub fn variants(&self) -> Vec<(Conditions, Body)> {
-        let workers = self.says(Word::Occupational);
-        let populations =
-            [(Population::General, !(self.is_ours && workers)), (Population::Occupational, workers)];
+        let workers = self.says(Word::Occupational) || !self.chapters.is_empty();
+        let populations = [
+            (Population::General, !(self.is_ours && workers && self.chapters.is_empty())),
+            (Population::Occupational, workers),
+        ];
         let between = self.interpolates;
         let distances = [
             (IsedDistance::Column, !(self.is_ours && between)),

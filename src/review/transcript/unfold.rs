@@ -87,9 +87,12 @@ fn headings(grid: &Grid) -> Vec<String> {
     grid.iter().take(1).flatten().map(|cell| key(&cell.text)).collect()
 }
 
-/// A row of it is an antenna, and no source.
-fn lists_antennas(block: &Block) -> bool {
-    matches!(block, Block::Table(grid) if headings(grid).iter().any(|heading| heading.starts_with("max.antennagain(dbi)")))
+/// How a heading starts in a table whose rows are antennas, or repeat two chapters side by side.
+const NO_SOURCES: [&str; 2] = ["max.antennagain(dbi)", "public:"];
+
+fn has_no_sources(block: &Block) -> bool {
+    let is_sign = |heading: &String| NO_SOURCES.iter().any(|sign| heading.starts_with(sign));
+    matches!(block, Block::Table(grid) if headings(grid).iter().any(is_sign))
 }
 
 /// Each chapter's summary, moved behind the results that it repeats.
@@ -110,14 +113,14 @@ fn with_summaries_last(blocks: Vec<Block>) -> Vec<Block> {
     out
 }
 
-/// The blocks with each note made columns, and without the tables of antennas.
+/// The blocks with each note made columns, and without the tables that list no sources.
 pub fn unfolded(blocks: &[Block]) -> Vec<Block> {
     let (mut out, mut at) = (Vec::new(), 0);
     while let Some(block) = blocks.get(at) {
         let is_blank = |block: &Block| matches!(block, Block::Prose(piece) if piece.text.is_empty());
         let after_table = matches!(out.iter().rfind(|block| !is_blank(block)), Some(Block::Table(_)));
         let Some((columns, count)) = after_table.then(|| note(&blocks[at..])).flatten() else {
-            out.extend((!lists_antennas(block)).then(|| block.clone()));
+            out.extend((!has_no_sources(block)).then(|| block.clone()));
             at += 1;
             continue;
         };

@@ -36,10 +36,17 @@ fn assessment(sheet: &Sheet, audit: &Comparison, evaluation: &Evaluation) -> Opt
             .is_none_or(|method| rule_set(ours.rules).is_some_and(|rules| rules.method(method).is_some()));
         let is_akin = |rules: &RuleSet| rule_set(ours.rules).is_some_and(|own| own.is_akin(rules));
         let rank = possible.iter().position(|rules| is_akin(rules)).unwrap_or(usize::MAX);
-        (own.map(is_akin), has_method, own.map(|rules| rules.id == ours.rules), std::cmp::Reverse(rank))
+        (
+            own.map(is_akin),
+            has_method,
+            own.map(|rules| rules.id == ours.rules),
+            std::cmp::Reverse(rank),
+            figures(sheet, audit).all(|mention| outline.may_be_for(mention, ours.population)),
+            sheet.rule.as_ref().map(|rule| rule.case.conditions.population == ours.population),
+        )
     };
     let best = (0..evaluation.assessments.len()).rev().max_by_key(fit)?;
-    let (is_market, _, is_edition, _) = fit(&best);
+    let (is_market, _, is_edition, ..) = fit(&best);
     let is_other = if audit.is_ours() {
         is_edition == Some(false)
     } else {

@@ -38,7 +38,7 @@ impl<'a> Difference<'a> {
             .filter(|&method| method != Method::Evaluated && row.method != Method::Evaluated && !is_doubtful);
         let (rule, case) = (
             method.and_then(|method| rules.method(method)).or(rules.method(row.method))?,
-            self.evaluation.case(row),
+            row.source.case(assessment.conditions),
         );
         let whole = Ours { row, rule, case, judged: judge(rule, &case, &row.source.bands) };
         let severity = |ours: &Ours| {

@@ -126,13 +126,14 @@ impl<'a> Difference<'a> {
             let cited = audit.transcript.outline.rule_sets(mention);
             let is_cited = |at: &usize| {
                 let ours = groups[*at].assessment;
-                cited.iter().any(|rules| {
-                    if audit.is_ours() {
-                        rules.id == ours.rules
-                    } else {
-                        crate::rules::rule_set(ours.rules).is_some_and(|own| own.is_akin(rules))
-                    }
-                })
+                audit.transcript.outline.may_be_for(mention, ours.population)
+                    && cited.iter().any(|rules| {
+                        if audit.is_ours() {
+                            rules.id == ours.rules
+                        } else {
+                            crate::rules::rule_set(ours.rules).is_some_and(|own| own.is_akin(rules))
+                        }
+                    })
             };
             let fit = |at: &usize| {
                 (
