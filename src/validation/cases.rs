@@ -56,6 +56,8 @@ const ISED_MPE: &str = "rules: {ised-5: mpe}";
 const ISED_CONTROLLED: &str = "rules: {ised-5: mpe}, exposure: {population: occupational}";
 const EU: &str = "rules: {eu-1999: mpe}";
 const AU: &str = "rules: {au-s1: mpe}";
+const UK: &str = "rules: {uk-2017: mpe}";
+const JP: &str = "rules: {jp-2017: mpe}";
 
 /// Source, the file's settings, one radio's keys, a field of its result, and the expected figure.
 #[rustfmt::skip]
@@ -75,7 +77,7 @@ pub const SINGLE: &[[&str; 5]] = &[
     ["FCC ID RI7UC864G", D04_MPE, "frequency: 824 MHz, power: 32.13 dBm, duty_cycle: 1/4, gain: 3 dBi, distance: 20 cm", "value", "0.162058"],
     ["FCC ID RI7UC864G", D04_MPE, "frequency: 824 MHz, power: 408.263 mW, gain: 3 dBi, distance: 20 cm", "limit", "0.549333"],
     ["FCC ID RI7UC864G", D04_MPE, "frequency: 824 MHz, power: 408.263 mW, gain: 3 dBi, distance: 20 cm", "max_gain_dbi", "8.3017"],
-    ["OET Bulletin 65, with ground reflection", "rules: {fcc-d04: mpe}, options: {ground_reflection: true}", "frequency: 14 MHz, power: 1500 W, gain: 2.2 dBi, distance: 100 ft", "value", "0.0546"],
+    [FORMULA, "rules: {fcc-d04: mpe}, options: {ground_reflection: true}", "frequency: 14 MHz, power: 1500 W, gain: 2.2 dBi, distance: 100 ft", "value", "0.0546"],
     ["FCC ID PY316200344", D04_MPE, "frequency: 5180 MHz, power: 1 mW, mimo: correlated, gain: [1.41 dBi, 1.41 dBi, 1.41 dBi, 0.86 dBi], distance: 20 cm", "gain_dbi", "7.30"],
     [FORMULA, D04_MPE, "frequency: 915 MHz, field_strength: 95.2288 dBuV/m @ 3 m, distance: 20 cm", "eirp_mw", "1.0000"],
     [FORMULA, ISED_5_NEAR, "frequency: 13.56 MHz, power: 1 mW, gain: 0 dBi, distance: 5 mm", "limit", "71"],
@@ -129,6 +131,12 @@ pub const SINGLE: &[[&str; 5]] = &[
     [FORMULA, AU, "frequency: 3000 MHz, power: 400 W, gain: 5 dBi, distance: 4 m", "min_distance_cm", "317.27"],
     [FORMULA, AU, "frequency: 13.56 MHz, evaluated: 1 V/m, distance: 4 m", "limit", "48.366"],
     [FORMULA, AU, "frequency: 13.56 MHz, evaluated: 0.1 A/m, distance: 4 m", "limit", "0.16224"],
+    ["JianYan report JYTSZB-R12-2100659", UK, "frequency: 2440 MHz, power: 13.17 dBm, gain: 2 dBi, distance: 20 cm", "e_v_m", "4.97"],
+    ["JianYan report JYTSZB-R12-2100659", UK, "frequency: 868.1 MHz, power: 9.99 dBm, gain: 3 dBi, distance: 20 cm", "e_limit_v_m", "40.51"],
+    [FORMULA, "rules: {nz-1999: mpe}, exposure: {population: occupational}", "frequency: 900 MHz, eirp: 1 W, distance: 1 m", "limit", "22.5"],
+    ["MIC Notice 309 of 2017, Table 1", JP, "frequency: 920 MHz, eirp: 1 W, distance: 1 m", "limit", "0.6133"],
+    ["MIC Notice 309 of 2017, Table 1", JP, "frequency: 920 MHz, eirp: 1 W, distance: 1 m", "e_limit_v_m", "48.075"],
+    ["MPT Notice 300 of 1999", "rules: {jp-2017: mpe}, options: {ground_reflection: true}", "frequency: 50 MHz, eirp: 10 W, distance: 5 m", "value", "0.012732"],
     ["ARPANSA's advisory note to RPS S-1", "rules: {au-s1: low-power}, exposure: {population: occupational}", "frequency: 28000 MHz, power: 1 mW, distance: 5 mm", "limit", "40"],
 ];
 
@@ -163,4 +171,28 @@ pub const SUMS: &[[&str; 4]] = &[
         {name: B, frequency: 2440 MHz, evaluated: 2.68 V/m, distance: 20 cm}",
         "0.0026",
     ],
+];
+
+/// The power table that a case may name as `table.csv`.
+pub const TABLE: &str =
+    "Mode,Frequency (MHz),Target power (dBm),Tolerance (dB)\nb,2412,17,1\ng,2437,19,1\nn,2462,15,1\n";
+
+/// Source, the file's settings, its radios, what is looked at, and what is expected.
+#[rustfmt::skip]
+pub const DECISIONS: &[[&str; 5]] = &[
+    // 1 mW/cm² at 20 cm is an EIRP of 5026.5 mW.
+    [FORMULA, D04_MPE, "{name: Radio, frequency: 2450 MHz, eirp: 5026 mW, distance: 20 cm}", "verdict", "compliant"],
+    [FORMULA, D04_MPE, "{name: Radio, frequency: 2450 MHz, eirp: 5027 mW, distance: 20 cm}", "verdict", "exceeds"],
+    // The threshold is 2.744 mW.
+    [FORMULA, D04_B, "{name: Radio, frequency: 2450 MHz, power: 2.7 mW, gain: 0 dBi, distance: 5 mm}", "verdict", "exempt"],
+    [FORMULA, D04_B, "{name: Radio, frequency: 2450 MHz, power: 2.8 mW, gain: 0 dBi, distance: 5 mm}", "verdict", "evaluation-required"],
+    // Each is 0.597 of its limit.
+    [FORMULA, D04_MPE, "{name: A, frequency: 2450 MHz, eirp: 3 W, distance: 20 cm}, {name: B, frequency: 5500 MHz, eirp: 3 W, distance: 20 cm}", "verdict", "exceeds"],
+    // Above 6 GHz and beyond 40 cm only option C is open, up to 19.2 W ERP at 1 m.
+    [FORMULA, "rules: fcc-d04", "{name: Radio, frequency: 24 GHz, eirp: 30 W, distance: 1 m}", "method", "erp-threshold"],
+    [FORMULA, "rules: fcc-d04", "{name: Radio, frequency: 24 GHz, eirp: 33 W, distance: 1 m}", "method", "mpe"],
+    [FORMULA, "rules: fcc-d04", "{name: Radio, frequency: 2450 MHz, power: 2 mW, gain: 0 dBi, distance: 5 mm}", "method", "sar-threshold"],
+    [FORMULA, "rules: eu-1999", "{name: Radio, frequency: 2450 MHz, eirp: 21 mW, distance: 20 cm}", "method", "mpe"],
+    // The table's highest row is 100 mW.
+    [FORMULA, D04_MPE, "{name: Radio, modes: table.csv, gain: 0 dBi, distance: 20 cm}", "highest_ratio", "0.019894"],
 ];

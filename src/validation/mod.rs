@@ -15,7 +15,8 @@ struct Outcome {
     source: &'static str,
     quantity: &'static str,
     expected: &'static str,
-    obtained: Option<f64>,
+    /// A number or a word; null if there is none.
+    obtained: Value,
     pass: bool,
 }
 
@@ -49,7 +50,8 @@ impl Validation {
             self.cases.len()
         );
         for Outcome { case, source, quantity, expected, obtained, pass } in &self.cases {
-            let obtained = obtained.map_or("none".to_owned(), |figure| print::trimmed(figure, 7));
+            let word = || obtained.as_str().unwrap_or("none").to_owned();
+            let obtained = obtained.as_f64().map_or_else(word, |figure| print::trimmed(figure, 7));
             let result = if *pass { "agrees" } else { "**differs**" };
             let _ = writeln!(out, "| {case} | {source} | {quantity} | {expected} | {obtained} | {result} |");
         }
@@ -65,10 +67,14 @@ fn run(
     expected: &'static str,
 ) -> Outcome {
     let yaml = format!("{{device: {{name: Case}}, simultaneous: all, {settings}, radios: [{radios}]}}");
-    let evaluation = Loader::new().load_bytes("case", yaml.as_bytes()).and_then(assess);
+    let evaluation = Loader::load_bundle(vec![
+        ("case".into(), yaml.into_bytes()),
+        ("table.csv".into(), cases::TABLE.into()),
+    ])
+    .and_then(assess);
     let result =
         evaluation.ok().and_then(|evaluation| serde_json::to_value(evaluation.assessments.first()?).ok());
-    let obtained = result.and_then(|result| figure(&result, quantity));
+    let obtained = result.map(|result| obtained(&result, quantity)).unwrap_or_default();
     let decimals = expected.split_once('.').map_or(0, |(_, fraction)| fraction.len());
     let case = format!("{}; {radios}", settings.trim_start_matches("rules: "))
         .replace("name: Radio, ", "")
@@ -78,21 +84,26 @@ fn run(
         source,
         quantity,
         expected,
+        pass: obtained == expected
+            || obtained.as_f64().is_some_and(|figure| print::fixed(figure, decimals) == expected),
         obtained,
-        pass: obtained.is_some_and(|figure| print::fixed(figure, decimals) == expected),
     }
 }
 
-fn figure(assessment: &Value, quantity: &str) -> Option<f64> {
+fn obtained(assessment: &Value, quantity: &str) -> Value {
     let field = |name: &str| assessment["rows"][0][name].as_f64();
-    match quantity {
-        "sum" => assessment["simultaneous"][0]["sum"].as_f64(),
-        // For step a), the power at which the unrounded value reaches the limit.
-        "threshold_mw" => Some(
+    // For step a), the power at which the unrounded value reaches the limit.
+    let threshold = || {
+        Some(
             field("limit")?
                 * field("unrounded_value").map_or(Some(1.0), |value| Some(field("conducted_mw")? / value))?,
-        ),
-        _ => field(quantity),
+        )
+    };
+    match quantity {
+        "sum" => assessment["simultaneous"][0]["sum"].clone(),
+        "threshold_mw" => threshold().into(),
+        "verdict" | "highest_ratio" => assessment[quantity].clone(),
+        _ => assessment["rows"][0][quantity].clone(),
     }
 }
 
@@ -125,6 +136,9 @@ pub fn selftest() -> Validation {
             .iter()
             .map(|[source, settings, radios, expected]| run(source, settings, radios, "sum", expected)),
     );
+    outcomes.extend(cases::DECISIONS.iter().map(|[source, settings, radios, quantity, expected]| {
+        run(source, settings, radios, quantity, expected)
+    }));
     Validation {
         version: env!("CARGO_PKG_VERSION"),
         pass: outcomes.iter().all(|outcome| outcome.pass),
