@@ -7,7 +7,7 @@ use super::scope::Scope;
 use super::source::Timing;
 use super::{Assessment, Source};
 use crate::input::{Category, Device, Member};
-use crate::rules::{Body, MOBILE_DISTANCE, Remark};
+use crate::rules::{Body, MOBILE_DISTANCE, Method, Remark};
 use crate::units::Distance;
 use serde::Serialize;
 use std::collections::HashSet;
@@ -49,6 +49,8 @@ pub struct Usage {
     pub markets: Vec<&'static str>,
     pub markets_in_prose: Vec<&'static str>,
     pub needs_french: bool,
+    /// Those that any rule set judges a source by.
+    pub methods: Vec<Method>,
     /// Every remark on any result.
     pub remarks: Vec<Remark>,
     /// The distance from which a device is mobile.
@@ -110,6 +112,7 @@ impl Usage {
             markets: distinct(assessments.iter().map(|assessment| assessment.market)),
             markets_in_prose: device.markets().iter().map(|market| market.in_prose).collect(),
             needs_french: device.markets().iter().any(|market| market.needs_french),
+            methods: distinct(assessments.iter().flat_map(|each| &each.methods).map(|method| method.id)),
             remarks: distinct(
                 assessments
                     .iter()

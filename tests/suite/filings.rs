@@ -21,7 +21,8 @@ rules: [fcc-d04: mpe, ised-6: mpe]
 radios:
   - {name: Telemetry, markets: us, frequency: 915 MHz, power: 20 dBm, gain: 0 dBi}
   - name: WLAN
-    gain: 0 dBi
+    gain: [0 dBi, 0 dBi]
+    mimo: uncorrelated
     modes:
       - {name: Outdoor, markets: ca, frequency: 5745 MHz, power: 23 dBm}
       - {name: Indoor, frequency: 2437 MHz, power: 20 dBm}
@@ -31,8 +32,19 @@ simultaneous: [[Telemetry, WLAN/Indoor], [WLAN, Beacon]]
 
 #[test]
 fn each_filing_names_its_own_market_alone() {
-    let us = ["RF-14A", "FCC", "2ABCD-GW2", "2ABCD-MOD", "2ABCD-OLD", "Telemetry", "United States", "C95.3"];
-    let ca = ["RF-14B", "ISED", "12345-GW2", "12345-MOD", "RSS-102", "Outdoor", "Canada", "Cet appareil"];
+    let us = [
+        "RF-14A",
+        "FCC",
+        "2ABCD-GW2",
+        "2ABCD-MOD",
+        "2ABCD-OLD",
+        "Telemetry",
+        "United States",
+        "C95.3",
+        "KDB",
+    ];
+    let ca =
+        ["RF-14B", "ISED", "12345-GW2", "12345-MOD", "RSS-102", "Outdoor", "Canada", "Cet appareil", "CNR"];
     let filings = evaluate(TWO_MARKETS).per_market().unwrap();
     assert_eq!(filings.iter().map(|(code, _)| *code).collect::<Vec<_>>(), ["us", "ca"]);
     for ((_, filing), (own, other)) in filings.iter().zip([(us, ca), (ca, us)]) {
@@ -131,4 +143,13 @@ fn a_figure_in_a_note_or_in_the_summary_is_reviewed() {
             assert!(!figures(&review, "differs").is_empty(), "{wrong}");
         }
     }
+}
+
+#[test]
+fn a_filing_that_passes_agrees_with_an_input_that_fails_elsewhere() {
+    let whole = evaluate(&TWO_MARKETS.replace("power: 23 dBm", "power: 43 dBm"));
+    let us = &whole.per_market().unwrap()[0].1;
+    assert!(us.passes() && !whole.passes());
+    let review = diff(&whole, "report.md", text(us, Format::Markdown).as_bytes());
+    assert_eq!(figures(&review, "differs"), Vec::<&serde_json::Value>::new());
 }

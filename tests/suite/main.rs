@@ -11,6 +11,7 @@ mod documents;
 mod false_passes;
 mod filings;
 mod findings;
+mod format_1;
 mod formats;
 mod inputs;
 mod manual;

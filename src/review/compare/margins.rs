@@ -218,7 +218,8 @@ impl Work<'_, '_> {
                 let raised = |floor: &Distance| {
                     Some((room.distance_cm?.map(|cm| cm.max(floor.cm())), sheet.method != Some(Method::Mpe)))
                 };
-                self.floors(sheet).iter().filter_map(raised).collect()
+                let none = (!mention.is_advised_distance()).then(Distance::default);
+                self.floors(sheet).iter().chain(&none).filter_map(raised).collect()
             }
         })
     }

@@ -11,8 +11,9 @@ use crate::tables::Word;
 use crate::units::Band;
 use std::rc::Rc;
 
-/// The heading "Min. distance". Beside inputs it names the separation, and among margins a result.
-pub(super) const ADVISED_DISTANCE: [&str; 2] = ["min separation distance", "min distance"];
+/// Headings that beside inputs name the separation, and among margins a result. Under the first that is the
+/// advised distance. Under the second, which format 1's templates have, it may be the formula's own.
+pub(super) const LEAST_DISTANCE: [&str; 2] = ["min separation distance", "min distance"];
 /// The edges of the rules' own ranges, in MHz, which most reports quote.
 const QUOTED_EDGES: [f64; 15] = [
     0.1, 0.3, 1.34, 10.0, 20.0, 30.0, 48.0, 100.0, 300.0, 1000.0, 1500.0, 6000.0, 10_000.0, 100_000.0,
@@ -154,9 +155,7 @@ impl Mention {
 
     /// A least distance that is also one at which its method may be used, as our table of margins gives it.
     pub fn is_advised_distance(&self) -> bool {
-        self.role == Role::LeastDistance
-            && self.in_table
-            && ADVISED_DISTANCE.iter().any(|heading| self.label.is(heading))
+        self.role == Role::LeastDistance && self.in_table && self.label.is(LEAST_DISTANCE[0])
     }
 
     /// As printed, with the top of a range.

@@ -4,7 +4,7 @@ use super::cell::Cell;
 use super::column::Column;
 use super::label::{Label, Role, Stage};
 use super::measure::{Kind, Measure};
-use super::mention::{ADVISED_DISTANCE, Mention};
+use super::mention::{LEAST_DISTANCE, Mention};
 use super::scan::Scan;
 use super::source::Source;
 use crate::tables::Word;
@@ -168,7 +168,7 @@ fn settle_solved(row: &mut [Mention]) {
 fn settle_margins(row: &mut [Mention]) {
     if let [margin, distance, rest @ ..] = row
         && margin.role == Role::Margin
-        && ADVISED_DISTANCE.iter().any(|heading| distance.label.is(heading))
+        && LEAST_DISTANCE.iter().any(|heading| distance.label.is(heading))
         && rest.iter().all(|mention| mention.role.is_margin())
     {
         distance.role = Role::LeastDistance;

@@ -10,6 +10,7 @@ use super::{Allowance, Comparison};
 use crate::assess::{Assessment, Evaluation, Row};
 use crate::review::figure::{Computed, Figure, Status};
 use crate::review::transcript::Id;
+use crate::rules::rule_set;
 use crate::units::Band;
 use pairing::Partner;
 use std::collections::{BTreeMap, HashMap, HashSet};
@@ -62,7 +63,13 @@ impl<'a> Difference<'a> {
         difference.only_in_original();
         difference.only_in_input(&bands);
         let conclusion = audit.conclusion().filter(|_| is_compared);
-        difference.others.extend(conclusion.map(|said| audit.verdict(&said, evaluation.passes())));
+        // A filing of ours for one market speaks for that market alone.
+        let is_covered = |ours: &&Assessment| {
+            !audit.is_ours()
+                || rule_set(ours.rules).is_some_and(|rules| audit.transcript.outline.cites(rules))
+        };
+        let passes = evaluation.assessments.iter().filter(is_covered).all(|ours| ours.pass);
+        difference.others.extend(conclusion.map(|said| audit.verdict(&said, passes)));
         difference
     }
 
