@@ -24,6 +24,7 @@ const SHARED: &[(&str, &str)] = embedded![
     "methods/sar-exemption.md",
     "methods/sar-threshold.md",
     "parts/chapter.md",
+    "parts/chart.md",
     "parts/conclusion.md",
     "parts/device.md",
     "parts/end.md",

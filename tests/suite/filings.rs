@@ -109,6 +109,7 @@ simultaneous: all\nradios:
 fn a_large_device_is_grouped_summed_up_first_and_in_the_fields_words() {
     let markdown = text(&large(), Format::Markdown);
     let at = |wanted: &str| markdown.find(wanted).unwrap_or_else(|| panic!("{wanted}\n{markdown}"));
+    assert!(at("**Chart 1.**") < at("Results of the far-field") && !markdown.contains("**Chart 2.**"));
     assert!(at("The worst case of each radio") < at("Results of the far-field"));
     // 10^-3.15 mW over 4π × 30² cm².
     for wanted in [

@@ -1,6 +1,6 @@
 //! The United Kingdom, New Zealand and Japan.
 
-use crate::support::{assert_close, assessment, evaluate, row, text};
+use crate::support::{assert_close, assessment, audit, diff, evaluate, figures, fixture, row, text};
 use rfexpo::Format;
 
 fn limit(settings: &str, mhz: f64, result: &str) -> serde_json::Value {
@@ -97,4 +97,17 @@ fn a_uk_report_has_the_eus_figures_under_its_own_citations() {
     let markdown = text(&evaluate(&yaml), Format::Markdown);
     assert!(markdown.contains("S.I. 2017/1206") && markdown.contains("requirements of the United Kingdom"));
     assert!(!markdown.contains("2014/53") && !markdown.contains("European Union"));
+}
+
+#[test]
+fn a_large_report_for_the_three_is_checked_to_its_last_figure() {
+    let loader = rfexpo::Loader::new().with_rules("nz-1999,uk-2017,jp-2017");
+    let evaluation = rfexpo::assess(loader.load(fixture("devices/router.yaml")).unwrap()).unwrap();
+    let markdown = text(&evaluation, Format::Markdown);
+    for review in
+        [audit("report.md", markdown.as_bytes()), diff(&evaluation, "report.md", markdown.as_bytes())]
+    {
+        assert_eq!(figures(&review, "match").len(), review["figures"].as_array().unwrap().len());
+        assert!(figures(&review, "match").len() > 150);
+    }
 }

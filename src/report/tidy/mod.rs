@@ -18,11 +18,16 @@ pub fn tidy(raw: &str) -> String {
     let mut contents: Option<(usize, String)> = None;
     let lines: Vec<&str> = raw.lines().map(str::trim_end).collect();
     let mut chunks = lines.chunk_by(|a, b| a.starts_with('|') && b.starts_with('|')).peekable();
-    let mut caption = None;
+    let (mut caption, mut last_chart) = (None, None);
     while let Some(chunk) = chunks.next() {
         let line = chunk[0];
         if line.starts_with('|') {
             let (table, caption) = (table::finished(chunk), caption.take());
+            // A summary and the margins both offer the chart, since a lab's own templates may lack either.
+            let chart = Some((section[0], chunk));
+            if matches!(caption, Some(("Chart", _))) && std::mem::replace(&mut last_chart, chart) == chart {
+                continue;
+            }
             if let (Some((kind, title)), false) = (caption, table.is_empty()) {
                 let number = captions.entry(kind).and_modify(|number| *number += 1).or_insert(1);
                 let marker = if kind == "Chart" { "<!-- chart -->\n\n" } else { "" };

@@ -100,10 +100,12 @@ fn with_summaries_last(blocks: Vec<Block>) -> Vec<Block> {
     let (mut out, mut summary) = (Vec::new(), Vec::new());
     for block in blocks {
         match &block {
-            Block::Table(grid) if headings(grid).iter().any(|heading| heading == "clause") => {
+            Block::Table(grid) if headings(grid).iter().any(|heading| heading == "shareofthelimit(%)") => {
                 summary.push(block)
             }
-            Block::Prose(piece) if RULE_SETS.iter().any(|rules| piece.text.contains(rules.title)) => {
+            Block::Prose(piece)
+                if RULE_SETS.iter().any(|rules| piece.text.contains(&format!(": {}", rules.title))) =>
+            {
                 out.extend(summary.drain(..).chain([block]));
             }
             _ => out.push(block),
