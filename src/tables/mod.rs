@@ -8,6 +8,8 @@ mod header;
 mod heading;
 mod layout;
 mod mention;
+pub mod readings;
+mod readings_words;
 mod records;
 mod role;
 mod rows;

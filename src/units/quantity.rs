@@ -286,6 +286,9 @@ impl MagneticField {
     pub fn from_microtesla(flux_density: f64) -> Self {
         Self(flux_density / (0.4 * PI))
     }
+    pub fn microtesla(self) -> f64 {
+        self.0 * 0.4 * PI
+    }
     pub fn plane_wave_density(self) -> Density {
         Density(self.0 * self.0 * IMPEDANCE)
     }
