@@ -26,7 +26,7 @@ impl Scope<'_> {
         let near_field = entry.mode.bands.iter().map(|band| band.low.near_field()).reduce(Distance::max);
         margins.near_field_cm =
             near_field.filter(|&at| row.method == Method::Mpe && Some(at) == margins.advised_distance_cm);
-        row
+        super::charger::completed(entry, row)
     }
 
     pub fn assess(&self, device: &Device) -> Result<Assessment, Vec<Diagnostic>> {

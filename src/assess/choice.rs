@@ -3,7 +3,7 @@
 use super::source::Source;
 use super::worst::{Judged, judge};
 use crate::input::{Mode, RuleChoice};
-use crate::rules::{Case, MOBILE_DISTANCE, MethodRule, Refusal};
+use crate::rules::{Case, MOBILE_DISTANCE, Method, MethodRule, Refusal};
 use crate::units::{Distance, Ratio};
 
 /// One permitted method, tried.
@@ -36,10 +36,15 @@ impl Attempt {
 }
 
 fn permitted(mode: &Mode, choice: &RuleChoice) -> impl DoubleEndedIterator<Item = &'static MethodRule> {
+    let is_charger = mode.charger.is_some();
     let calculated = !mode.is_evaluated() && mode.level.is_some();
-    let rules = if calculated { choice.rules.methods } else { std::slice::from_ref(&choice.rules.evaluated) };
-    let is_chosen =
-        move |rule: &&MethodRule| !calculated || choice.method.is_none_or(|method| method == rule.method);
+    let existing = std::slice::from_ref(&choice.rules.evaluated);
+    let rules = if calculated || is_charger { choice.rules.methods } else { existing };
+    // A charger has its own method whatever the file chooses, and the radios beside it never have that one.
+    let wanted = choice.method.filter(|&method| calculated && method != Method::Charger);
+    let is_chosen = move |rule: &&MethodRule| {
+        (rule.method == Method::Charger) == is_charger && wanted.is_none_or(|method| method == rule.method)
+    };
     // Without a distance, only a method that needs none can pass. Where there is none, the distance is asked for.
     let lacks_distance =
         !mode.has_distance && rules.iter().filter(is_chosen).any(|rule| !rule.method.uses_distance());

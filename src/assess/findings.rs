@@ -3,7 +3,7 @@
 use super::prepared::Prepared;
 use super::scope::Scope;
 use super::usage::Usage;
-use super::{Assessment, Source, completeness};
+use super::{Assessment, ChargerResult, Source, completeness};
 use crate::bands;
 use crate::diagnostic::{Diagnostic, Place};
 use crate::input::{Category, Device, LevelKind, Mode};
@@ -275,6 +275,22 @@ fn implausible_figures(mode: &Mode, source: &Source, found: &mut Found) {
     }
 }
 
+fn of_charger(label: &str, charger: &ChargerResult) -> Vec<(Diagnostic, &'static str)> {
+    let lacking = charger.lacking.as_ref().map(|lacking| {
+        let message = format!("{label} has no reading of {lacking}");
+        let hint = "each mode needs both fields on the top and all four sides; a reading from farther away does not do";
+        (Diagnostic::warning("readings-lacking", message), hint)
+    });
+    let closer = charger.readings.iter().find(|reading| !reading.counted && !reading.ratio.within_limit());
+    let closer = closer.map(|reading| {
+        let at = exact(reading.distance_cm.cm());
+        let message =
+            format!("{label} is above a limit at {at} cm, which is closer than the distance assessed");
+        (Diagnostic::note("closer-reading", message), "if people come that close, lower `distance`")
+    });
+    lacking.into_iter().chain(closer).collect()
+}
+
 fn in_results(device: &Device, scope: &Scope, assessment: &Assessment, found: &mut Found) {
     let (choice, rules) = (scope.choice, assessment.rules);
     let thin = |margin: Option<Decibels>, what: &str| {
@@ -303,6 +319,9 @@ fn in_results(device: &Device, scope: &Scope, assessment: &Assessment, found: &m
                 up(lowest.wavelength().cm() / 4.0, 1)
             );
             found.add(&mode.places.distance, Diagnostic::warning("near-field", message), hint);
+        }
+        for (finding, hint) in row.charger.iter().flat_map(|charger| of_charger(label, charger)) {
+            found.add(&mode.places.level, finding, hint);
         }
         if let Some(note) = thin(row.margins.margin_db, label).filter(|_| row.pass) {
             found.add(&mode.places.level, note, thin_hint);

@@ -4,6 +4,7 @@ mod advice;
 mod antenna_list;
 mod antennas;
 mod assessment;
+mod charger;
 mod choice;
 mod completeness;
 mod existing;
@@ -23,6 +24,7 @@ mod working;
 pub(crate) mod worst;
 
 pub(crate) use advice::{Advice, Kind as RemedyKind};
+pub(crate) use charger::ChargerResult;
 pub(crate) use result::{Assessment, Group, Row, Verdict};
 pub(crate) use source::Source;
 pub use what_if::WhatIf;

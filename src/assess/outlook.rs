@@ -83,6 +83,8 @@ fn margin(assessment: &Assessment) -> Option<String> {
     let of_rows = assessment.rows.iter().filter_map(|row| row.margins.margin_db);
     let of_sums = assessment.simultaneous.iter().filter_map(|group| group.margin_db);
     let least = of_rows.chain(of_sums).reduce(Decibels::min)?.db();
+    // A charger can miss a condition that no margin measures.
+    (assessment.pass || least <= 0.0).then_some(())?;
     Some(match assessment.pass {
         true => format!("{} dB to spare", down(least.max(0.0), 1)),
         false => format!("{} dB over", up(-least, 1)),

@@ -18,12 +18,14 @@ pub struct Prepared<'a> {
 /// Each mode's source, with the steps from its declared level to its tune-up power.
 fn sources(device: &Device) -> (Vec<Arc<Source>>, Vec<Vec<Step>>) {
     let (mut sources, mut steps) = (Vec::new(), Vec::new());
+    let is_carried = device.modes().any(|mode| mode.distance < MOBILE_DISTANCE);
     for radio in &device.radios {
         let mut namesakes: HashMap<&str, usize> = HashMap::new();
         radio.modes.iter().for_each(|mode| *namesakes.entry(&mode.name).or_default() += 1);
         for mode in &radio.modes {
             let mut trace = Trace::on();
             let mut source = Source::new(radio, mode, device.radios.len() == 1, &mut trace);
+            source.charger = mode.charger.as_ref().map(|charger| charger.survey(mode.distance, is_carried));
             // The rows under one merged cell share a name, and so do the parts of a mode whose gain changes.
             if namesakes[&*mode.name] > 1 && !source.label.ends_with(" MHz") {
                 let band = format!(", {} MHz", source.band_text);

@@ -1,6 +1,7 @@
 //! The results, as JSON and the templates see them. Numbers are unrounded.
 
 use super::advice::Advice;
+use super::charger::ChargerResult;
 use super::source::Source;
 use super::working::{self, Working};
 use crate::rules::{Basis, Conditions, Limits, Method, Population, Remark, Unconfirmed};
@@ -119,7 +120,7 @@ pub struct Row {
     pub variant: &'static str,
     pub verdict: Verdict,
     pub pass: bool,
-    /// Why there is no value.
+    /// Why there is no value, or why a charger does not pass.
     pub reason: Option<String>,
     pub portable: bool,
     pub frequency_mhz: Frequency,
@@ -132,6 +133,7 @@ pub struct Row {
     pub ratio: Option<Ratio>,
     pub e_v_m: Option<ElectricField>,
     pub e_limit_v_m: Option<ElectricField>,
+    pub charger: Option<Box<ChargerResult>>,
     #[serde(flatten)]
     pub margins: Margins,
     pub remarks: Vec<Remark>,

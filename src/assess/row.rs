@@ -43,6 +43,7 @@ pub fn row(entry: &Entry, source: Arc<Source>, declared: &[Step], share: Option<
         ratio: worst.map(|worst| worst.ratio),
         e_v_m: worst.and_then(|worst| worst.field),
         e_limit_v_m: worst.and_then(|worst| worst.field_limit),
+        charger: None,
         margins: judged.map(|judged| margins(entry, judged, share)).unwrap_or_default(),
         remarks: worst.map(|worst| worst.remarks.clone()).unwrap_or_default(),
         advice: Advice::default(),

@@ -3,6 +3,7 @@
 use super::existing::{Existing, sar_scaling};
 use crate::input::{Level, LevelKind, Mode, Radio, Spectral};
 use crate::rules::mimo::Mimo;
+use crate::rules::survey::Survey;
 use crate::rules::{Body, Case, Conditions, RuleSet, Trace};
 use crate::units::print::{exact, trimmed};
 use crate::units::{
@@ -59,6 +60,10 @@ pub struct Source {
     pub erp_mw: Option<Power>,
     /// The greatest gain that keeps the radio service's limit.
     pub service_gain_dbi: Option<Gain>,
+    pub coil_power_mw: Option<Power>,
+    pub coils: Option<u32>,
+    #[serde(skip)]
+    pub charger: Option<Survey>,
 }
 
 /// A duty cycle whose busiest window holds more than its share in the long run.
@@ -258,6 +263,9 @@ impl Source {
                 .service_limit
                 .zip(tune_up)
                 .map(|(limit, power)| Gain::from_numeric(limit / power) + loss),
+            coil_power_mw: mode.charger.as_ref().map(|charger| charger.coil_power),
+            coils: mode.charger.as_ref().map(|charger| charger.coils),
+            charger: None,
         }
     }
 
@@ -339,6 +347,7 @@ impl Source {
             duty_cycle: Some(self.duty_cycle),
             evaluated: self.existing.exposure,
             sar_mass: self.existing.sar_mass,
+            charger: self.charger,
             conditions,
             ..Case::default()
         }

@@ -113,8 +113,10 @@ pub fn add_up(entries: &[Entry], radios: &Radios, choice: &RuleChoice) -> Group 
         };
     }
     // Measured SAR that adds up to too much may still pass by the spacing of its peaks.
-    let conclusive =
-        members.iter().all(|member| !member.method.is_exemption() && member.unit != Unit::WattPerKg);
+    // So may a charger's fields, by the basic restrictions.
+    let conclusive = members.iter().all(|member| {
+        !member.method.is_exemption() && member.unit != Unit::WattPerKg && member.method != Method::Charger
+    });
     group.verdict = match sum {
         Some(sum) if !sum.within_limit() && conclusive => Verdict::Exceeds,
         Some(sum) if sum.within_limit() => {
@@ -126,6 +128,7 @@ pub fn add_up(entries: &[Entry], radios: &Radios, choice: &RuleChoice) -> Group 
         Method::OneMilliwatt => {
             format!("{} has only the 1 mW exemption to go by, which gives no term", member.label)
         }
+        Method::Charger => format!("{} has no complete set of readings to add", member.label),
         _ => format!("{} has no result to add", member.label),
     });
 

@@ -68,7 +68,9 @@ impl Usage {
         let groups = device.groups();
         let modes_in =
             |group: &[Member]| group.iter().flat_map(|member| &member.modes).collect::<HashSet<_>>().len();
-        let touches_body = distance_cm <= Distance::from_mm(5.0);
+        // A coil's field at 5 mm does not stand for that at contact.
+        let has_gap = |source: &Arc<Source>| source.charger.is_some() && source.distance_cm.cm() > 0.0;
+        let touches_body = distance_cm <= Distance::from_mm(5.0) && !sources.iter().any(has_gap);
         let names_a_distance =
             !touches_body && !any_distance && assessments.iter().all(|assessment| assessment.pass);
         let reaches =

@@ -78,6 +78,13 @@ impl WhatIf {
         let before = mode.distance;
         mode.distance = self.distance.unwrap_or(before);
         mode.has_distance |= self.distance.is_some();
+        if let Some(charger) = &mut mode.charger {
+            if self.power.db() > 0.0 {
+                std::sync::Arc::make_mut(charger).readings.clear();
+                return Some("A charger's readings do not hold for more power.");
+            }
+            return self.changes_something().then_some("A charger's readings are kept as they are.");
+        }
         if mode.is_evaluated() {
             if self.power.db() > 0.0 || self.gain.db() > 0.0 || mode.distance < before {
                 (mode.results, mode.level) = (Vec::new(), None);

@@ -34,7 +34,7 @@ fn is_worse(new: &Comparison, old: &Comparison) -> bool {
     let unrounded = |comparison: &Comparison| comparison.unrounded.map_or(0.0, |value| value.number);
     // The side of a break must be worse by more than its own offset to be named instead of the break.
     let beyond = |new: f64, old: f64| new > old * (1.0 + 1e-9);
-    old.passes() && !new.passes()
+    old.ratio.within_limit() && !new.ratio.within_limit()
         || beyond(new.ratio.get(), old.ratio.get())
         || new.ratio == old.ratio && beyond(unrounded(new), unrounded(old))
 }
@@ -65,6 +65,7 @@ impl Judged {
             min_distance: a.min_distance.zip(b.min_distance).map(|(a, b)| a.max(b)),
             valid_from: a.valid_from.max(b.valid_from),
             term: larger(a.term, b.term),
+            charger: a.charger.zip(b.charger).map(|(a, b)| a.and(b)),
             unconfirmed: union(&a.unconfirmed, &b.unconfirmed),
             remarks: union(&a.remarks, &b.remarks),
             ..shown.worst

@@ -10,6 +10,7 @@ use super::power_table::TableReading;
 use super::product::Product;
 use crate::diagnostic::{Diagnostic, Place};
 use crate::rules::mimo::Mimo;
+use crate::rules::survey::Charger;
 use crate::rules::{Body, Market, Method, Options, Population, RuleSet};
 use crate::stationery::Stationery;
 use crate::units::{Band, Decibels, Distance, DutyCycle, Exposure, Gain, Power, SarMass};
@@ -266,6 +267,7 @@ pub struct Mode {
     pub body: Body,
     /// From `evaluated` and `measured_sar`. Only SAR can have several.
     pub results: Vec<ExistingResult>,
+    pub charger: Option<Arc<Charger>>,
     /// As EIRP.
     pub service_limit: Option<Power>,
     pub places: ModePlaces,
@@ -287,9 +289,9 @@ impl Mode {
         })
     }
 
-    /// An existing result stands in for the calculation.
+    /// An existing result, or a charger's readings, stand in for the calculation.
     pub fn is_evaluated(&self) -> bool {
-        !self.results.is_empty()
+        !self.results.is_empty() || self.charger.is_some()
     }
 }
 

@@ -219,6 +219,7 @@ impl Reader {
                 .choice(fields.get("body"), keys::BODIES, [Body::HeadBody, Body::Extremity])
                 .unwrap_or_default(),
             results: self.results(fields),
+            charger: None,
             service_limit: self.parsed(fields.get("service_limit"), parse::radiated_limit),
             places: ModePlaces {
                 frequency: place(if fields.get("frequency").is_some() { "frequency" } else { "band" }),

@@ -6,6 +6,7 @@ use std::collections::{HashMap, HashSet};
 
 fn why(row: &Row) -> String {
     match (&row.reason, row.margins.margin_db) {
+        (Some(reason), _) if row.value.is_some() => reason.clone(),
         (Some(reason), _) => format!("{} gives no result: {reason}", row.method.id()),
         (None, margin) => format!("is {} dB over", up(-margin.unwrap_or_default().db(), 2)),
     }

@@ -3,6 +3,7 @@
 use super::failures::failures;
 use crate::assess::{Assessment, Evaluation, Group};
 use crate::input::TableReading;
+use crate::rules::charger::SHARE_OF_LIMIT;
 use crate::text_table::TextTable;
 use crate::units::print::{against, down, exact, trimmed, up};
 use crate::units::{Amount, Ratio};
@@ -121,6 +122,14 @@ fn conditions(assessment: &Assessment) -> String {
         if let Some((sar, scaling)) = source.existing.measured_sar_w_kg.zip(source.existing.sar_scaling) {
             let (sar, scaling) = (Amount::from(sar), Amount::from(scaling));
             lines.push(format!("{label}: the measured {sar} is scaled by {scaling} to the tune-up power"));
+        }
+        if let Some(half) =
+            row.charger.as_ref().and_then(|charger| charger.applied.conditions).map(|_| SHARE_OF_LIMIT)
+        {
+            lines.push(format!(
+                "{label}: the ratio is of the field, and the margin is to {} % of its limit",
+                half.percent()
+            ));
         }
         if let Some(distance) = row.margins.near_field_cm {
             lines.push(format!(

@@ -14,6 +14,7 @@ macro_rules! embedded {
 const SHARED: &[(&str, &str)] = embedded![
     "exhibit.md",
     "full.md",
+    "methods/charger.md",
     "methods/eirp-exemption.md",
     "methods/erp-threshold.md",
     "methods/evaluated.md",

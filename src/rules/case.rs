@@ -1,6 +1,7 @@
 //! What a rule is asked about: one source, at one frequency and distance.
 
 use super::Refusal;
+use super::survey::Survey;
 use crate::units::{Band, Distance, Exposure, Frequency, Power, Ratio, SarMass, print};
 use serde::Serialize;
 
@@ -76,6 +77,7 @@ pub struct Case {
     pub evaluated: Option<Exposure>,
     /// The mass that an `evaluated` SAR names. With none, it is taken to be that of the limit.
     pub sar_mass: Option<SarMass>,
+    pub charger: Option<Survey>,
     pub conditions: Conditions,
 }
 

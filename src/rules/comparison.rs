@@ -1,6 +1,6 @@
 //! What a rule answers: a value against a limit with its working, or a refusal.
 
-use super::Unconfirmed;
+use super::{ChargerFields, Unconfirmed};
 use crate::units::{Amount, Distance, ElectricField, Power, Ratio, Unit, print};
 use serde::Serialize;
 
@@ -105,7 +105,7 @@ impl Term {
 pub struct Comparison {
     pub value: Amount,
     pub limit: Amount,
-    /// The share of the limit, in terms of power.
+    /// The share of the limit, in terms of power. For a charger it is that of the field.
     pub ratio: Ratio,
     /// The value without the rounding that the rule orders.
     pub unrounded: Option<Amount>,
@@ -128,6 +128,7 @@ pub struct Comparison {
     /// The method may not be used closer than this.
     pub valid_from: Distance,
     pub term: Option<Term>,
+    pub charger: Option<ChargerFields>,
     pub unconfirmed: Vec<&'static Unconfirmed>,
     pub remarks: Vec<Remark>,
 }
@@ -151,6 +152,7 @@ impl Comparison {
             min_distance: None,
             valid_from: Distance::default(),
             term: None,
+            charger: None,
             unconfirmed: Vec::new(),
             remarks: Vec::new(),
         }
@@ -172,7 +174,7 @@ impl Comparison {
     }
 
     pub fn passes(&self) -> bool {
-        self.ratio.within_limit()
+        self.ratio.within_limit() && self.charger.is_none_or(|charger| charger.is_in_order())
     }
 }
 

@@ -48,10 +48,10 @@ pub static RULES: RuleSet = RuleSet {
         Standard {
             name: "EN IEC 62311:2020",
             subject: "Assessment against exposure restrictions",
-            methods: &[Method::Mpe, Method::Evaluated],
+            methods: &[Method::Mpe, Method::Charger, Method::Evaluated],
         },
     ],
-    methods: &[LOW_POWER, MPE],
+    methods: &[LOW_POWER, MPE, CHARGER],
     evaluated: MethodRule {
         method: Method::Evaluated,
         title: "Existing evaluation",
@@ -82,6 +82,8 @@ pub const LOW_POWER: MethodRule = MethodRule {
     breaks: |_| frequencies(&[SAR_TOP_MHZ]),
     limits: low_power_limits,
 };
+
+pub const CHARGER: MethodRule = super::charger::by_reference_levels!("EN IEC 62311:2020", levels);
 
 pub const MPE: MethodRule = MethodRule {
     method: Method::Mpe,

@@ -25,6 +25,7 @@ pub static RULES: RuleSet = RuleSet {
         fcc_limits::LIMITS_STANDARD,
         Standard { name: "KDB 447498 D01 v06", subject: "General procedures for RF exposure", methods: &[] },
         fcc_limits::OET_65,
+        super::charger::KDB_680106,
     ],
     methods: &[
         MethodRule {
@@ -36,6 +37,7 @@ pub static RULES: RuleSet = RuleSet {
             limits: |_| working::limits(),
         },
         fcc_limits::MPE,
+        fcc_limits::CHARGER,
     ],
     evaluated: fcc_limits::EVALUATED,
     averaging: Averaging::SixMinutes,

@@ -25,6 +25,7 @@ pub static RULES: RuleSet = RuleSet {
         fcc_limits::LIMITS_STANDARD,
         Standard { name: "KDB 447498 D04 v01", subject: "Interim procedures for RF exposure", methods: &[] },
         fcc_limits::OET_65,
+        super::charger::KDB_680106,
     ],
     methods: &[
         MethodRule {
@@ -52,13 +53,14 @@ pub static RULES: RuleSet = RuleSet {
             limits: |_| working::erp_threshold_limits(),
         },
         fcc_limits::MPE,
+        fcc_limits::CHARGER,
     ],
     evaluated: fcc_limits::EVALUATED,
     averaging: Averaging::SixMinutes,
     sar: &fcc_limits::SAR,
     handovers: &[MOBILE_DISTANCE],
     sum_citation: "47 CFR 1.1307(b)(3)(ii)",
-    unconfirmed: &[&EXTREMITY],
+    unconfirmed: &[&EXTREMITY, &super::charger::BELOW_100_KHZ],
 };
 
 static EXTREMITY: Unconfirmed = Unconfirmed {

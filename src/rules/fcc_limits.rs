@@ -5,7 +5,8 @@ use super::market::{Identifier, Market, is_capital_or_digit};
 use super::table::Law::{Blank, Fixed, FrequencyOver, Over};
 use super::table::{Edges, FieldRow, FieldTable};
 use super::{
-    Case, Comparison, Conditions, Method, MethodRule, Outcome, Population, Standard, Term, Trace, far_field,
+    Case, Comparison, Conditions, Method, MethodRule, Outcome, Population, Standard, Term, Trace, charger,
+    far_field,
 };
 use crate::units::{Band, SarMass, Unit};
 
@@ -98,6 +99,15 @@ pub const MPE: MethodRule = MethodRule {
     },
     breaks: |_| [far_field::breaks(&GENERAL), OCCUPATIONAL.breaks()].concat(),
     limits: |conditions| far_field::limits(table(conditions)),
+};
+
+pub const CHARGER: MethodRule = MethodRule {
+    method: Method::Charger,
+    title: "Measured fields of a wireless charger",
+    citation: charger::KDB_680106.name,
+    apply: |case, trace| charger::by_kdb(case, [table(&case.conditions), &GENERAL], trace),
+    breaks: |_| [charger::kdb_breaks(&GENERAL), OCCUPATIONAL.breaks()].concat(),
+    limits: |conditions| charger::kdb_limits(table(conditions)),
 };
 
 pub const EVALUATED: MethodRule = MethodRule {

@@ -121,6 +121,10 @@ macro_rules! issue {
                         far_field::limits(levels(conditions)).noting("second_unit", "mW/cm²")
                     },
                 },
+                MethodRule {
+                    apply: |case, trace| charger(&$edition, case, trace),
+                    ..super::charger::by_reference_levels!(concat!($name, $levels), levels)
+                },
             ],
             evaluated: MethodRule {
                 method: Method::Evaluated,
@@ -288,6 +292,13 @@ fn eirp_threshold(case: &Case) -> Result<(Power, Law), Refusal> {
 fn mpe(edition: &Edition, case: &Case, trace: &mut Trace) -> Outcome {
     let comparison = far_field::by_density(&near_side(case), levels(&case.conditions), trace)?;
     Ok(Comparison { unconfirmed: edition.levels_source.into_iter().collect(), ..comparison })
+}
+
+/// The exemption of small coils from nerve stimulation is not applied.
+fn charger(edition: &Edition, case: &Case, trace: &mut Trace) -> Outcome {
+    let comparison = super::charger::by_levels_at_contact(case, levels(&case.conditions), trace)?;
+    let sources = [edition.levels_source, case.is_occupational().then_some(&OTHER_LIMITS)];
+    Ok(Comparison { unconfirmed: sources.into_iter().flatten().collect(), ..comparison })
 }
 
 fn existing(edition: &Edition, case: &Case) -> Outcome {

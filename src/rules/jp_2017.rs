@@ -75,6 +75,7 @@ pub static RULES: RuleSet = RuleSet {
                     .noting("reflection", &format!("{usual}, or {full} below {mhz} MHz"))
             },
         },
+        super::charger::by_reference_levels!("Article 21-4", |_| &WITH_PEAKS),
     ],
     evaluated: MethodRule {
         method: Method::Evaluated,
@@ -113,6 +114,16 @@ static LEVELS: FieldTable = FieldTable {
         FieldRow(300.0, 1500.0, Times(1.585, 0.5), RootOver(237.8), FrequencyOver(1500.0)),
         FieldRow(1500.0, 300_000.0, Fixed(61.4), Fixed(0.163), Fixed(1.0)),
     ],
+};
+
+/// A charger is on all the time, so the limits for any instant are one more row.
+static WITH_PEAKS: FieldTable = FieldTable {
+    rows: &[
+        FieldRow(0.1, PEAKS_TO.mhz(), Fixed(PEAK_ELECTRIC.v_m()), Fixed(PEAK_MAGNETIC.a_m()), Blank),
+        LEVELS.rows[0],
+        LEVELS.rows[1],
+    ],
+    ..LEVELS
 };
 
 static SAR: SarLimits = SarLimits {

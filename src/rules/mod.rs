@@ -6,6 +6,7 @@
 mod au_s1;
 mod averaging;
 mod case;
+pub mod charger;
 mod comparison;
 mod eu_1999;
 mod evaluated;
@@ -19,6 +20,7 @@ mod jp_2017;
 mod market;
 pub mod mimo;
 mod nz_1999;
+pub mod survey;
 mod table;
 #[cfg(test)]
 mod tests;
@@ -28,6 +30,7 @@ pub use averaging::Averaging;
 pub use case::{
     Body, Case, Conditions, IsedDistance, MOBILE_DISTANCE, Options, Population, SarExclusionPower,
 };
+pub use charger::ChargerFields;
 pub use comparison::{Basis, Comparison, Outcome, Refusal, Remark, Step, Term, Trace};
 pub use far_field::GROUND_REFLECTION;
 pub use fcc_d01::{estimate_divisors, exclusion_threshold, exclusion_value};
@@ -81,6 +84,8 @@ pub enum Method {
     EirpExemption,
     LowPower,
     Mpe,
+    /// A wireless charger's measured fields.
+    Charger,
     /// An existing result stands in for a calculation.
     Evaluated,
 }
@@ -96,6 +101,7 @@ impl Method {
             Self::EirpExemption => "eirp-exemption",
             Self::LowPower => "low-power",
             Self::Mpe => "mpe",
+            Self::Charger => "charger",
             Self::Evaluated => "evaluated",
         }
     }
@@ -106,7 +112,7 @@ impl Method {
 
     /// An exemption waives the evaluation. Missing it says nothing about the limit itself.
     pub fn is_exemption(self) -> bool {
-        !matches!(self, Self::Mpe | Self::Evaluated)
+        !matches!(self, Self::Mpe | Self::Charger | Self::Evaluated)
     }
 }
 

@@ -21,15 +21,18 @@ pub static RULES: RuleSet = RuleSet {
         Standard { name: "NZS 2772.1:1999", subject: "Limits from 3 kHz to 300 GHz", methods: &[] },
         Standard { name: "AS/NZS 2772.2:2016", subject: "Measurement and computation", methods: &[] },
     ],
-    methods: &[MethodRule {
-        method: Method::Mpe,
-        title: "Far-field calculation",
-        citation: "NZS 2772.1:1999; AS/NZS 2772.2",
-        // ICNIRP 1998 has no separate level for workers' nerve stimulation, so the EU's stricter one is kept.
-        apply: |case, trace| eu_1999::with_peak_limits(case, levels(&case.conditions), trace),
-        breaks: |case| far_field::breaks(levels(&case.conditions)),
-        limits: |conditions| far_field::limits_with_field(levels(conditions)),
-    }],
+    methods: &[
+        MethodRule {
+            method: Method::Mpe,
+            title: "Far-field calculation",
+            citation: "NZS 2772.1:1999; AS/NZS 2772.2",
+            // ICNIRP 1998 has no separate level for workers' nerve stimulation, so the EU's stricter one is kept.
+            apply: |case, trace| eu_1999::with_peak_limits(case, levels(&case.conditions), trace),
+            breaks: |case| far_field::breaks(levels(&case.conditions)),
+            limits: |conditions| far_field::limits_with_field(levels(conditions)),
+        },
+        super::charger::by_reference_levels!("NZS 2772.1:1999", levels),
+    ],
     evaluated: MethodRule {
         method: Method::Evaluated,
         title: "Existing evaluation",

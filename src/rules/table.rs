@@ -118,6 +118,16 @@ impl FieldTable {
         self.strictest(frequency, |row| row.3).map(|(limit, _)| unit(limit))
     }
 
+    /// The formula of the limit on H, and the same with the frequency put in.
+    pub fn magnetic_working(&self, frequency: Frequency) -> Option<(String, String)> {
+        let (_, law) = self.strictest(frequency, |row| row.3)?;
+        if !self.flux_density {
+            return Some(law.working("H_limit", frequency));
+        }
+        let flux = |f: &str| format!("({}) / (0.4 × π)", law.written(f));
+        Some((format!("H_limit = {}", flux("f")), flux(&exact(frequency.mhz()))))
+    }
+
     pub fn density(&self, frequency: Frequency) -> Option<(Density, Law)> {
         let unit = if self.density_unit == Unit::MilliwattPerCm2 {
             Density::from_mw_cm2
@@ -136,6 +146,17 @@ impl FieldTable {
         let headings = ["Frequency range (MHz)", "Electric field E (V/m)", magnetic, &density];
         let note = format!("f is the frequency in MHz. Averaging time: {}.", self.averaging);
         PrintedTable::new(self.title, &headings, self.rows.iter().map(row).collect(), &note)
+    }
+
+    /// The rows that reach into `band`, without the power density.
+    pub fn printed_fields(&self, band: Band) -> PrintedTable {
+        let mut table = self.printed();
+        let mut rows = self.rows.iter();
+        table.rows.retain(|_| rows.next().is_some_and(|row| row.0 < band.high.mhz()));
+        table.rows.iter_mut().chain([&mut table.headings]).for_each(|cells| cells.truncate(3));
+        let sentences = table.note.split_inclusive(". ").filter(|sentence| !sentence.contains(" S "));
+        table.note = sentences.collect::<String>().trim_end().to_owned();
+        table
     }
 }
 

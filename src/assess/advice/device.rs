@@ -31,7 +31,8 @@ pub fn other_route(device: &Device, choice: &RuleChoice) -> Option<Remedy> {
 
 fn other_method(trial: &Trial) -> Option<Remedy> {
     trial.choice.method?;
-    let mut methods = trial.choice.rules.methods.iter().map(|rule| Some(rule.method)).chain([None]);
+    let methods = trial.choice.rules.methods.iter().map(|rule| rule.method);
+    let mut methods = methods.filter(|&method| method != Method::Charger).map(Some).chain([None]);
     let passes =
         |&method: &_| trial.passes_by(&RuleChoice { method, ..trial.choice.clone() }, |entry| entry.case);
     let id = methods.find(passes)?.map_or("auto", Method::id);

@@ -21,7 +21,8 @@ fn lower_power(group: &Group) -> Option<Remedy> {
     let is_unsquared =
         |member: &Member| matches!(member.unit, Unit::VoltPerM | Unit::AmperePerM) && !member.squared;
     let less = up(-group.margin_db?.db() * if group.members.iter().any(is_unsquared) { 2.0 } else { 1.0 }, 2);
-    let has_result = group.members.iter().any(|member| member.method == Method::Evaluated);
+    let has_result =
+        group.members.iter().any(|member| matches!(member.method, Method::Evaluated | Method::Charger));
     let again = if has_result { ", and evaluate again" } else { "" };
     let text = format!("lower the power of every radio by {less} dB{again}");
     Some(Remedy::new(Kind::Power, Some(format!("-{less} dB")), text))
@@ -56,6 +57,8 @@ pub fn remedies(group: &Group, rows: &[Row], trial: Option<&Trial>) -> Vec<Remed
         remedies.extend(trial.duty_cycle(&chief).or_else(|| trial.duty_cycle(&all)));
     }
     remedies.push(match group.members.iter().find(|member| member.ratio.is_none()) {
+        // The charger's own advice names the readings that it lacks.
+        Some(member) if member.method == Method::Charger => return remedies,
         Some(member) => {
             let text = format!("have {} evaluated, and enter the result under `evaluated`", member.label);
             Remedy::new(Kind::Evaluation, None, text).for_source(&rows[member.row].source)

@@ -1,5 +1,6 @@
 //! What would make a failing source, group or device pass.
 
+mod charger;
 mod device;
 mod group;
 mod remedy;
@@ -32,7 +33,11 @@ pub fn advise(
     let route = device::other_route(device, scope.choice);
     let with_route = |remedies: Vec<Remedy>| route.iter().cloned().chain(remedies).collect::<Vec<_>>();
     for (row, entry) in rows.iter_mut().zip(entries).filter(|(row, _)| !row.pass) {
-        row.advice = Advice::new(with_route(source::remedies(entry, scope.choice)));
+        let own = match entry.mode.charger {
+            Some(_) => charger::remedies(row),
+            None => source::remedies(entry, scope.choice),
+        };
+        row.advice = Advice::new(with_route(own));
     }
     let mut searched = 0;
     for (group, members) in groups.iter_mut().zip(&scope.groups).filter(|(group, _)| !group.pass) {
