@@ -12,6 +12,8 @@ enum Kind {
     Mobile,
     /// Several radios, some on together
     MultiRadio,
+    /// A wireless charger, with its measured fields
+    Charger,
     /// A lab's letterhead, shared by its reports. With a FILE that ends in .docx, a Word template
     Lab,
 }
@@ -55,6 +57,7 @@ pub fn run(arguments: &Arguments) -> Outcome {
         Kind::Portable => include_str!("starters/portable.yaml"),
         Kind::Mobile => include_str!("starters/mobile.yaml"),
         Kind::MultiRadio => include_str!("starters/multi-radio.yaml"),
+        Kind::Charger => include_str!("starters/charger.yaml"),
         Kind::Lab => include_str!("starters/lab.yaml"),
     };
     let default = if kind == Kind::Lab { "lab.yaml" } else { "device.yaml" };

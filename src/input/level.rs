@@ -133,7 +133,8 @@ impl Reader {
             let message = format!("`{key}` and `{other}` both give the level");
             self.error("conflict", &second.place, message, "keep one of the two");
         }
-        if keys.is_empty() && fields.result().is_none() && !fields.has_unknown() {
+        let is_measured = fields.result().or(fields.radio.get("charger")).is_some();
+        if keys.is_empty() && !is_measured && !fields.has_unknown() {
             let hint = "add one of `power`, `eirp`, `erp`, `field_strength`, `evaluated` or `measured_sar`";
             self.error("missing-key", fields.own.place, "this mode has no power", hint);
         }

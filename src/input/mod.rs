@@ -1,6 +1,8 @@
 //! Files to a validated device. The only module that knows YAML and spreadsheets.
 
 mod antennas;
+mod charger;
+mod charger_table;
 mod comments;
 mod date;
 mod device;

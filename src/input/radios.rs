@@ -74,6 +74,7 @@ impl Reader {
             count = count - listed.as_ref().map_or(1, Vec::len)
                 + modes.len().max(listed.as_ref().map_or(1, Vec::len));
             self.settle_mimo(&fields, &mut modes);
+            self.fit_charger(&fields, &mut modes, folder);
             radios.push(Radio { name, modes });
         }
         radios

@@ -59,9 +59,18 @@ const AU: &str = "rules: {au-s1: mpe}";
 const UK: &str = "rules: {uk-2017: mpe}";
 const JP: &str = "rules: {jp-2017: mpe}";
 
+const PAD: &str = "frequency: 127.8 kHz, distance: 20 cm, charger: {coil_power: 7.5 W, readings: [{position: top, distance: 0 cm, h: 1 uT}]}";
+
 /// Source, the file's settings, one radio's keys, a field of its result, and the expected figure.
 #[rustfmt::skip]
 pub const SINGLE: &[[&str; 5]] = &[
+    ["47 CFR 1.1310, Table 1", "rules: [fcc-d04]", "frequency: 360 kHz, distance: 20 cm, charger: {coil_power: 15 W, readings: [{position: top, distance: 20 cm, e: 1 V/m}]}", "limit", "614"],
+    ["47 CFR 1.1310, Table 1", "rules: [fcc-d01]", "frequency: 6.78 MHz, distance: 20 cm, charger: {coil_power: 15 W, readings: [{position: top, distance: 20 cm, h: 0.1 A/m}]}", "limit", "0.3230"],
+    ["KDB 680106 D01, as labs quote it", "rules: [fcc-d04]", PAD, "limit", "1.63"],
+    [FORMULA, "rules: [fcc-d04]", PAD, "value", "0.79577"],
+    [FORMULA, "rules: [fcc-d04]", PAD, "ratio", "0.4882"],
+    [FORMULA, "rules: [ised-5]", PAD, "limit", "5.71205"],
+    [FORMULA, "rules: [eu-1999]", "frequency: 110-205 kHz, distance: 20 cm, charger: {coil_power: 15 W, readings: [{position: top, distance: 20 cm, h: 1 A/m}]}", "limit", "3.56098"],
     ["FCC ID 2BLZK-MODULE1", D04_B, "frequency: 2402 MHz, power: 4 dBm, gain: 2.39 dBi, distance: 0.5 cm", "limit", "2.788"],
     [FORMULA, D04_B, "frequency: 2402-2480 MHz, power: 4 dBm, gain: 2.39 dBi, distance: 0.5 cm", "limit", "2.7172"],
     [FORMULA, D04_B, "frequency: 915 MHz, power: 1 mW, gain: 0 dBi, distance: 10 cm", "limit", "672.13"],

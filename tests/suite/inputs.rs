@@ -102,7 +102,7 @@ fn a_key_pulls_in_only_its_own_kind_of_file() {
 fn each_starter_builds_without_a_warning_and_overwrites_nothing() {
     let folder = folder_with(&[]);
     assert_eq!(run(folder.path(), "init --kind lab").code, 0);
-    for kind in ["portable", "mobile", "multi-radio"] {
+    for kind in ["portable", "mobile", "multi-radio", "charger"] {
         assert_eq!(run(folder.path(), &format!("init {kind}.yaml --kind {kind}")).code, 0);
         let path = folder.path().join(format!("{kind}.yaml"));
         let edited = std::fs::read_to_string(&path).unwrap().replace("# lab:", "lab:");

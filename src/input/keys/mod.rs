@@ -1,7 +1,9 @@
 //! Every key of input format 1, with its shape and meaning. The parser accepts these and no others.
 
+mod charger;
 mod radio;
 
+pub use charger::{CHARGER, READING};
 pub use radio::{ANTENNA, MODE, RADIO};
 
 /// The format that this version reads.

@@ -76,6 +76,11 @@ pub static RADIO: Section = Section {
             ),
             key("sheet", Text, "The name or number of the workbook's sheet that holds the modes."),
             key("columns", FreeRows, "Headings of the table, each with the key that it gives, or ignore."),
+            key(
+                "charger",
+                Shape::Section(&super::CHARGER),
+                "Makes it a wireless charger, judged by measured fields.",
+            ),
         ],
     )
 };
