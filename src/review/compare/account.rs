@@ -62,6 +62,7 @@ impl Comparison<'_> {
             let sources = named.take(16).chain(self.sources().take(2000)).flat_map(shares).flatten();
             let found = sources
                 .chain(self.sums.iter().map(|sum| sum.right))
+                .chain(self.chargers.shares.iter().copied())
                 .find(|share| self.allowance.accepts(*share, self.mention(id)));
             let is_in_passing = !self.mention(id).in_table && !self.has_results();
             match (found, self.checks.get_mut(&id)) {

@@ -7,6 +7,8 @@
 mod account;
 mod allowance;
 mod cause;
+mod charger;
+mod charger_table;
 mod consistency;
 pub mod device;
 pub mod diff;
@@ -51,6 +53,7 @@ pub struct Comparison<'a> {
     /// Every printed power so far, as it should be.
     levels: HashMap<Id, Level>,
     sums: Vec<sums::Sum>,
+    chargers: charger::Chargers,
     rules: rule::Cache,
     pub findings: Vec<Finding>,
 }
@@ -70,9 +73,11 @@ impl<'a> Comparison<'a> {
             checks: BTreeMap::new(),
             levels: HashMap::new(),
             sums: Vec::new(),
+            chargers: charger::Chargers::default(),
             rules: rule::Cache::default(),
             findings: Vec::new(),
         };
+        comparison.chargers = comparison.check_chargers();
         transcript.parts.iter().for_each(|readings| comparison.part(readings));
         comparison.settle_repeats();
         comparison.account_for_inputs();
@@ -194,7 +199,7 @@ impl<'a> Comparison<'a> {
     }
 
     pub fn has_results(&self) -> bool {
-        self.sources().any(|sheet| sheet.used.is_some())
+        self.sources().any(|sheet| sheet.used.is_some()) || self.chargers.passes.is_some()
     }
 
     fn figure(&self, check: &Check) -> Figure {
@@ -245,6 +250,7 @@ impl<'a> Comparison<'a> {
                 || seen.insert((mention.line(), mention.column, check.status as u8), ()).is_none()
                 || mention.spot().area.is_none()
         };
-        self.checks.values().filter(is_new).map(|check| (check.id, self.figure(check))).collect()
+        let checked = self.checks.values().filter(is_new).map(|check| (check.id, self.figure(check)));
+        checked.chain(self.numbered(self.chargers.figures.clone())).collect()
     }
 }

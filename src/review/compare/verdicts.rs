@@ -13,6 +13,7 @@ impl Comparison<'_> {
             .sources()
             .flat_map(|sheet| &sheet.source.figures)
             .map(|&id| self.mention(id).line())
+            .chain(self.transcript.field_tables.iter().map(|table| table.line))
             .next()?;
         self.transcript.outline.conclusion(self.transcript.document, first)
     }
@@ -91,8 +92,9 @@ impl Comparison<'_> {
             Some(Figure { mode: Some(sheet.source.name()).filter(|name| !name.is_empty()), ..figure })
         };
         let sheets = self.sources().filter(|sheet| !self.is_admitted(sheet)).map(|sheet| sheet.passes);
+        let sheets = sheets.chain([self.chargers.passes]);
         let passes = sheets.chain(self.sums.iter().map(|sum| sum.passes)).all(|passes| passes != Some(false));
-        let is_judged = self.sources().any(|sheet| sheet.passes.is_some());
+        let is_judged = self.sources().any(|sheet| sheet.passes.is_some()) || self.chargers.passes.is_some();
         let whole = self
             .conclusion()
             .filter(|said| is_judged && (said.passes || !passes))

@@ -86,6 +86,7 @@ pub fn draft(device: &Device, transcript: &Transcript, file: &str) -> String {
         let _ =
             write!(out, "  - name: {}\n    modes:\n{}", quoted(&radio.name), modes(&radio.modes, transcript));
     }
+    out += &super::draft_charger::radio(transcript);
     match &device.groups {
         Some(groups) => {
             let names = |group: &Vec<usize>| {

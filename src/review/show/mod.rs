@@ -1,6 +1,7 @@
 //! A review for people to read, and a draft input file from it.
 
 pub mod draft;
+mod draft_charger;
 mod html;
 mod html_text;
 mod marked_pdf;

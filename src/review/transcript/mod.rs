@@ -16,6 +16,7 @@ mod mention;
 mod outline;
 mod passage;
 mod prose;
+mod readings;
 mod repair;
 mod row;
 mod scan;
@@ -33,6 +34,7 @@ pub use label::{Role, Stage};
 pub use measure::{DIPOLE, Kind, Measure};
 pub use mention::{Id, Mention};
 pub use outline::Outline;
+pub use readings::{FieldCell, FieldTable};
 pub use row::is_total;
 pub use source::{Borrowed, Origin, Reading, Source, Standing, Verdict, key};
 pub use token::Printed;
@@ -81,6 +83,7 @@ pub struct Transcript<'a> {
     pub parts: Vec<Vec<Reading>>,
     /// The rows of tables that quote a rule's limits.
     pub quoted: Vec<Vec<Piece>>,
+    pub field_tables: Vec<FieldTable>,
     /// The part and the place in it of each row, by the key of its name.
     by_name: HashMap<String, Vec<(usize, usize)>>,
 }
@@ -89,7 +92,13 @@ impl<'a> Transcript<'a> {
     pub fn new(document: &'a Document, supplied: &Supplied) -> Self {
         let outline = Outline::new(document);
         let unfolded = outline.is_ours.then(|| unfold::unfolded(&document.blocks));
-        let mut scan = scan::Scan::new(document, unfolded.as_ref().unwrap_or(&document.blocks));
+        let blocks = unfolded.as_ref().unwrap_or(&document.blocks);
+        let (rest, mut field_tables) = readings::set_aside(document, blocks).unzip();
+        let mut scan = scan::Scan::new(document, rest.as_ref().unwrap_or(blocks));
+        for table in field_tables.iter_mut().flatten().filter(|_| !supplied.bands.is_empty()) {
+            table.bands.insert(0, supplied.bands.clone());
+        }
+        let field_tables = field_tables.unwrap_or_default();
         let supplied: Vec<Id> = supplied.mentions().into_iter().map(|mention| scan.add(mention)).collect();
         let mut parts = passage::parts(scan.items, &scan.mentions, &outline);
         name_by_captions(&mut parts, &scan.mentions, document);
@@ -110,7 +119,7 @@ impl<'a> Transcript<'a> {
                 .enumerate()
                 .for_each(|(at, source)| by_name.entry(source.key()).or_default().push((part, at)));
         }
-        Self { document, outline, mentions: scan.mentions, parts, quoted: scan.quoted, by_name }
+        Self { document, outline, mentions: scan.mentions, parts, quoted: scan.quoted, field_tables, by_name }
     }
 
     /// The first few rows whose name has this key.

@@ -1,5 +1,6 @@
 //! An original's figures against those that we regenerate from its input.
 
+mod charger;
 mod ours;
 mod pairing;
 pub mod revision;
@@ -58,6 +59,7 @@ impl<'a> Difference<'a> {
         for (sheet, partner) in paired() {
             difference.source(sheet, partner, bands.get(&partner).map_or(&[], Vec::as_slice));
         }
+        bands.extend(difference.chargers().into_iter().map(|partner| (partner, Vec::new())));
         difference.sums();
         let is_compared = difference.figures.values().any(|figure| figure.status != Status::Unread);
         difference.only_in_original();
