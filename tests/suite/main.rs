@@ -4,6 +4,8 @@
 
 mod advice;
 mod batches;
+mod charger_tables;
+mod chargers;
 mod commands;
 mod corpus;
 mod devices;
@@ -26,6 +28,7 @@ mod properties;
 mod release;
 mod remedies;
 mod review;
+mod review_chargers;
 mod review_corpus;
 mod review_drafts;
 mod review_marks;

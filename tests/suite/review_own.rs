@@ -6,14 +6,14 @@ use proptest::prelude::*;
 use rfexpo::{Evaluation, Format};
 use serde_json::Value;
 
-const FORMATS: [Format; 4] = [Format::Markdown, Format::Html, Format::Pdf, Format::Docx];
+pub const FORMATS: [Format; 4] = [Format::Markdown, Format::Html, Format::Pdf, Format::Docx];
 
-fn faults(review: &Value) -> Vec<&Value> {
+pub fn faults(review: &Value) -> Vec<&Value> {
     let unsound = review["figures"].as_array().unwrap().iter().filter(|figure| figure["status"] != "match");
     unsound.chain(review["findings"].as_array().unwrap()).collect()
 }
 
-fn assert_clean(evaluation: &Evaluation, format: Format, context: &str) {
+pub fn assert_clean(evaluation: &Evaluation, format: Format, context: &str) {
     let (name, bytes) =
         (format!("report.{}", format.extension()), rfexpo::render(evaluation, format).unwrap());
     let results = json(evaluation);
