@@ -1,6 +1,6 @@
 //! One self-contained HTML file, with MathML and no script.
 
-use super::{INK, WARNING, hex, mathml, tint};
+use super::{INK, WARNING, hex, mathml, plot, tint};
 use crate::diagnostic::Diagnostic;
 use crate::markup::escape;
 use crate::report::tree::{Align, Block, Document, Inline, Script, Table, plain_text};
@@ -71,6 +71,7 @@ fn blocks(list: &[Block], out: &mut String) -> Result<(), Diagnostic> {
             }
             Block::Table(content) => caption(content)? + &table(content)?,
             Block::Chart(content) => caption(content)? + &chart(content)?,
+            Block::Plot(content) => caption(content)? + &plot(content),
             Block::Math(tex) => format!("<div class=\"scroll\">{}</div>", mathml::convert(tex, true)?),
             Block::Callout { warning, blocks } => enclosed(
                 if *warning { "<blockquote class=\"warning\">" } else { "<blockquote>" },
@@ -175,6 +176,41 @@ fn chart(table: &Table) -> Result<String, Diagnostic> {
         );
     }
     Ok(out + "</div>")
+}
+
+fn plot(table: &Table) -> String {
+    const WIDTH: f32 = 480.0;
+    // Black stands for the accent, which the style sheet holds.
+    const ACCENT: [u8; 3] = [0; 3];
+    let drawn = plot::Plot::new(table, WIDTH, ACCENT);
+    let mut out = format!(
+        "<svg viewBox=\"0 0 {WIDTH} {}\" font-size=\"{}\" role=\"img\" aria-label=\"{}\" style=\"width: 100%\">\n",
+        plot::HEIGHT,
+        plot::TYPE_SIZE,
+        escape(&plain_text(&table.caption))
+    );
+    for alike in drawn.strokes.chunk_by(|a, b| (a.colour, a.width) == (b.colour, b.width)) {
+        let segments = alike.iter().map(|stroke| stroke.ends);
+        let path: String =
+            segments.map(|[(x0, y0), (x1, y1)]| format!("M{x0:.1} {y0:.1}L{x1:.1} {y1:.1}")).collect();
+        let (colour, width) = (alike[0].colour, alike[0].width);
+        let colour = if colour == ACCENT { "var(--accent)".to_owned() } else { format!("#{}", hex(colour)) };
+        let _ = writeln!(out, "<path d=\"{path}\" stroke=\"{colour}\" stroke-width=\"{width}\"/>");
+    }
+    for label in &drawn.labels {
+        let (anchor, share) = match label.align {
+            Align::Left => ("start", 0.0),
+            Align::Centre => ("middle", 0.5),
+            Align::Right => ("end", 1.0),
+        };
+        let (x, y) = (label.corner.0 + label.width * share, label.corner.1 + plot::TYPE_SIZE);
+        let _ = writeln!(
+            out,
+            "<text x=\"{x:.1}\" y=\"{y:.1}\" text-anchor=\"{anchor}\">{}</text>",
+            escape(&label.text)
+        );
+    }
+    out + "</svg>"
 }
 
 fn inlines(list: &[Inline]) -> Result<String, Diagnostic> {

@@ -6,6 +6,7 @@ pub mod html;
 mod keep;
 mod mathml;
 pub mod pdf;
+mod plot;
 
 use crate::diagnostic::Diagnostic;
 use crate::report::tree::Colour;

@@ -100,7 +100,11 @@ impl<'e, Events: Iterator<Item = Event<'e>>> Builder<'_, Events> {
                 }
                 Some(Event::Start(Tag::Table(alignments))) => {
                     let table = Table { caption: take_caption(&mut blocks), ..self.table(&alignments) };
-                    blocks.push(if before == "chart" { Block::Chart(table) } else { Block::Table(table) });
+                    blocks.push(match &*before {
+                        "chart" => Block::Chart(table),
+                        "plot" => Block::Plot(table),
+                        _ => Block::Table(table),
+                    });
                 }
                 Some(Event::Start(Tag::BlockQuote(kind))) => {
                     let warning = matches!(kind, Some(BlockQuoteKind::Warning | BlockQuoteKind::Caution));
@@ -245,11 +249,11 @@ impl<'e, Events: Iterator<Item = Event<'e>>> Builder<'_, Events> {
     }
 }
 
-/// A paragraph right before a table is its caption if it opens with a bold "Table" or "Chart".
+/// A paragraph right before a table is its caption if it opens with a bold "Table", "Chart" or "Plot".
 fn take_caption(blocks: &mut Vec<Block>) -> Vec<Inline> {
     let is_caption = |block: &mut Block| {
         matches!(block, Block::Paragraph(inlines) if matches!(inlines.first(),
-            Some(Inline::Text(text, style)) if style.bold && (text.starts_with("Table") || text.starts_with("Chart"))))
+            Some(Inline::Text(text, style)) if style.bold && ["Table", "Chart", "Plot"].iter().any(|kind| text.starts_with(kind))))
     };
     match blocks.pop_if(is_caption) {
         Some(Block::Paragraph(inlines)) => inlines,

@@ -83,6 +83,8 @@ pub enum Block {
     Table(Table),
     /// A table of names and percentages, drawn as bars against a line at 100.
     Chart(Table),
+    /// A table of numbers. Each further column is drawn against the first, on logarithmic scales.
+    Plot(Table),
     /// A display formula in TeX.
     Math(String),
     Callout {

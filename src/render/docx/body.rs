@@ -149,6 +149,12 @@ impl<'a> Part<'a> {
             Block::List { start, items } => self.list(*start, items, setting, follows_formula)?,
             Block::Table(table) => self.table(table)?,
             Block::Chart(table) => self.chart(table)?,
+            Block::Plot(table) => {
+                let plot = crate::render::plot::Plot::new(table, self.width, self.setup.accent);
+                let drawing = self.drawings.plot(&plot, self.width);
+                self.text("Caption", true, &table.caption)?
+                    + &paragraph("Figure", "", &format!("<w:r>{drawing}</w:r>"))
+            }
             Block::Math(tex) => paragraph(
                 style,
                 &format!("{}<w:jc w:val=\"center\"/>", if keep_with_next { KEEP_NEXT } else { "" }),

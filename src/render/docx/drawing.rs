@@ -1,7 +1,9 @@
-//! Pictures, and the bars of a chart, as drawings in a line of text.
+//! Pictures, plots, and the bars of a chart, as drawings in a line of text.
 
+use crate::markup::escape;
+use crate::render::plot::{self, Label, Plot, Point, Stroke};
 use crate::render::{INK, WARNING, hex, tint};
-use crate::report::tree::{Bar, Colour, Image};
+use crate::report::tree::{Align, Bar, Colour, Image};
 
 /// The box that a picture in a line of text fits, in points.
 pub const INLINE_BOUNDS: (f32, f32) = (110.0, 34.0);
@@ -36,6 +38,42 @@ fn rectangle(x: f32, size: (f32, f32), fill: &str) -> String {
         emu((LINE.1 - size.1) / 2.0),
         extent(size)
     )
+}
+
+const UNSEEN: &str = "<a:noFill/><a:ln><a:noFill/></a:ln>";
+
+fn shape(corner: Point, size: (f32, f32), flip: &str, outline: &str, paint: &str, body: &str) -> String {
+    format!(
+        "<wps:wsp><wps:cNvSpPr/><wps:spPr><a:xfrm{flip}><a:off x=\"{}\" y=\"{}\"/><a:ext {}/></a:xfrm>\
+         <a:prstGeom prst=\"{outline}\"><a:avLst/></a:prstGeom>{paint}</wps:spPr>{body}</wps:wsp>",
+        emu(corner.0),
+        emu(corner.1),
+        extent(size)
+    )
+}
+
+fn stroke(stroke: &Stroke) -> String {
+    let [(x0, y0), (x1, y1)] = stroke.ends;
+    let flip = if (x1 - x0) * (y1 - y0) < 0.0 { " flipV=\"1\"" } else { "" };
+    let paint = format!("<a:ln w=\"{}\">{}</a:ln>", emu(stroke.width), solid(stroke.colour));
+    shape((x0.min(x1), y0.min(y1)), ((x1 - x0).abs(), (y1 - y0).abs()), flip, "line", &paint, "<wps:bodyPr/>")
+}
+
+fn label(label: &Label) -> String {
+    let align = match label.align {
+        Align::Left => "left",
+        Align::Centre => "center",
+        Align::Right => "right",
+    };
+    let body = format!(
+        "<wps:txbx><w:txbxContent><w:p><w:pPr><w:spacing w:before=\"0\" w:after=\"0\" w:line=\"{}\" w:lineRule=\"exact\"/>\
+         <w:jc w:val=\"{align}\"/></w:pPr><w:r><w:rPr><w:sz w:val=\"{}\"/></w:rPr><w:t>{}</w:t></w:r></w:p>\
+         </w:txbxContent></wps:txbx><wps:bodyPr lIns=\"0\" tIns=\"0\" rIns=\"0\" bIns=\"0\"/>",
+        (plot::LABEL_HEIGHT - 1.0) * 20.0,
+        plot::TYPE_SIZE * 2.0,
+        escape(&label.text)
+    );
+    shape(label.corner, (label.width, plot::LABEL_HEIGHT), "", "rect", UNSEEN, &body)
 }
 
 impl Drawings {
@@ -89,14 +127,26 @@ impl Drawings {
         ];
         // A group is stretched to its extent, so that is no wider than its shapes.
         let size = ((limit * span + LINE.0).max(bar.length * span), LINE.1);
+        self.group("Bar", size, &shapes.concat())
+    }
+
+    /// The content of a run that shows `plot`, which is `width` points wide.
+    pub fn plot(&mut self, plot: &Plot, width: f32) -> String {
+        // A group is stretched to its extent, so an unseen shape fills that.
+        let canvas = shape((0.0, 0.0), (width, plot::HEIGHT), "", "rect", UNSEEN, "<wps:bodyPr/>");
+        let shapes = plot.strokes.iter().map(stroke).chain(plot.labels.iter().map(label));
+        self.group("Plot", (width, plot::HEIGHT), &(canvas + &shapes.collect::<String>()))
+    }
+
+    fn group(&mut self, name: &str, size: (f32, f32), shapes: &str) -> String {
         let group = format!(
             "<wpg:wgp><wpg:cNvGrpSpPr/><wpg:grpSpPr><a:xfrm><a:off x=\"0\" y=\"0\"/><a:ext {0}/>\
              <a:chOff x=\"0\" y=\"0\"/><a:chExt {0}/></a:xfrm></wpg:grpSpPr>{1}</wpg:wgp>",
             extent(size),
-            shapes.concat()
+            shapes
         );
         let uri = "http://schemas.microsoft.com/office/word/2010/wordprocessingGroup";
-        let drawing = self.inline("Bar", size, uri, &group);
+        let drawing = self.inline(name, size, uri, &group);
         format!(
             "<mc:AlternateContent><mc:Choice Requires=\"wpg\">{drawing}</mc:Choice></mc:AlternateContent>"
         )

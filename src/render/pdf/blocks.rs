@@ -89,6 +89,7 @@ impl Typesetter<'_, '_> {
             Block::List { start, items } => self.list(*start, items, width)?,
             Block::Table(table) => self.captioned(table, width, Self::table)?,
             Block::Chart(table) => self.captioned(table, width, Self::chart)?,
+            Block::Plot(table) => self.captioned(table, width, Self::plot)?,
             Block::Math(tex) => {
                 let formula = Formula::new(tex, true, self.fonts)?;
                 let size = BODY.size.min(width / formula.width);

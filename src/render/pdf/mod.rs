@@ -10,6 +10,7 @@ mod furniture;
 mod marks;
 mod pages;
 mod painter;
+mod plot;
 mod structure;
 mod system_fonts;
 mod table;

@@ -30,12 +30,16 @@ pub fn tidy(raw: &str) -> String {
             }
             if let (Some((kind, title)), false) = (caption, table.is_empty()) {
                 let number = captions.entry(kind).and_modify(|number| *number += 1).or_insert(1);
-                let marker = if kind == "Chart" { "<!-- chart -->\n\n" } else { "" };
+                let marker = match kind {
+                    "Chart" => "<!-- chart -->\n\n",
+                    "Plot" => "<!-- plot -->\n\n",
+                    _ => "",
+                };
                 let _ = write!(out, "**{kind} {number}.** {title}\n\n{marker}");
             }
             out.push_str(&table);
         } else if let Some(found) =
-            line.split_once(": ").filter(|(kind, _)| matches!(*kind, "Table" | "Chart"))
+            line.split_once(": ").filter(|(kind, _)| matches!(*kind, "Table" | "Chart" | "Plot"))
         {
             caption = Some(found);
         } else if let Some((marks, title)) =
