@@ -96,6 +96,7 @@ impl Scope<'_> {
             unused_methods: unused_methods(&entries),
             summed_methods: distinct(terms().map(|member| member.method)),
             summed_units: distinct(terms().map(|member| member.unit)),
+            controlled_regions: super::dish::controlled(&rows, &self.groups),
             methods,
             rows,
             simultaneous: groups,

@@ -42,8 +42,11 @@ fn permitted(mode: &Mode, choice: &RuleChoice) -> impl DoubleEndedIterator<Item 
     let rules = if calculated || is_charger { choice.rules.methods } else { existing };
     // A charger has its own method whatever the file chooses, and the radios beside it never have that one.
     let wanted = choice.method.filter(|&method| calculated && method != Method::Charger);
+    // No exemption or far-field result may stand in for a dish's own method.
+    let wanted = if calculated && mode.dish.is_some() { Some(Method::Aperture) } else { wanted };
     let is_chosen = move |rule: &&MethodRule| {
-        (rule.method == Method::Charger) == is_charger && wanted.is_none_or(|method| method == rule.method)
+        (rule.method == Method::Charger) == is_charger
+            && wanted.map_or(rule.method != Method::Aperture, |method| method == rule.method)
     };
     // Without a distance, only a method that needs none can pass. Where there is none, the distance is asked for.
     let lacks_distance =

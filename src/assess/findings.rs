@@ -3,7 +3,7 @@
 use super::prepared::Prepared;
 use super::scope::Scope;
 use super::usage::Usage;
-use super::{Assessment, ChargerResult, Source, completeness};
+use super::{Assessment, ChargerResult, Source, completeness, dish_findings};
 use crate::bands;
 use crate::diagnostic::{Diagnostic, Place};
 use crate::input::{Category, Device, LevelKind, Mode};
@@ -58,6 +58,9 @@ pub fn find(
         unscaled_sar(mode, source, &mut found);
         in_frequency(mode, source, &mut found);
         implausible_figures(mode, source, &mut found);
+        if let Some((finding, hint)) = dish_findings::efficiency(source) {
+            found.add(&mode.places.dish, finding, hint);
+        }
     }
     let mut untoleranced = device
         .modes()
@@ -245,6 +248,9 @@ fn implausible_figures(mode: &Mode, source: &Source, found: &mut Found) {
         );
     };
     let most_dbm = if source.level == Some(LevelKind::Power) { 63.0 } else { 85.0 };
+    // An earth station has kilowatts at its feed, and its gain is checked against its size.
+    let most_dbm = most_dbm
+        + source.dish.map_or(0.0, |_| if source.level == Some(LevelKind::Power) { 10.0 } else { 45.0 });
     if let Some(level) = source.nominal_dbm.filter(|level| !(-90.0..=most_dbm).contains(&level.db())) {
         doubt(
             &mode.places.level,
@@ -259,7 +265,9 @@ fn implausible_figures(mode: &Mode, source: &Source, found: &mut Found) {
             "check the unit: dB or %",
         );
     }
-    if let Some(gain) = source.gain_dbi.filter(|gain| !(-60.0..=65.0).contains(&gain.dbi())) {
+    if let Some(gain) =
+        source.gain_dbi.filter(|gain| source.dish.is_none() && !(-60.0..=65.0).contains(&gain.dbi()))
+    {
         doubt(
             &mode.places.gain,
             format!("a gain of {} dBi", fixed(gain.dbi(), 1)),
@@ -322,6 +330,9 @@ fn in_results(device: &Device, scope: &Scope, assessment: &Assessment, found: &m
         }
         for (finding, hint) in row.charger.iter().flat_map(|charger| of_charger(label, charger)) {
             found.add(&mode.places.level, finding, hint);
+        }
+        if let Some((finding, hint)) = dish_findings::undeclared(row) {
+            found.add(&mode.places.gain, finding, hint);
         }
         if let Some(note) = thin(row.margins.margin_db, label).filter(|_| row.pass) {
             found.add(&mode.places.level, note, thin_hint);

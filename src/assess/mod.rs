@@ -7,6 +7,8 @@ mod assessment;
 mod charger;
 mod choice;
 mod completeness;
+pub(crate) mod dish;
+mod dish_findings;
 mod existing;
 mod findings;
 mod greatest_gain;

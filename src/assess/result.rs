@@ -2,6 +2,7 @@
 
 use super::advice::Advice;
 use super::charger::ChargerResult;
+use super::dish::{Around, Controlled};
 use super::source::Source;
 use super::working::{self, Working};
 use crate::rules::{Basis, Conditions, Limits, Method, Population, Remark, Unconfirmed};
@@ -70,6 +71,8 @@ pub struct Assessment {
     pub worst_rows: Vec<usize>,
     pub rows: Vec<Row>,
     pub simultaneous: Vec<Group>,
+    /// The regions around its dishes that are not shown to be within the public's limit.
+    pub controlled_regions: Vec<Controlled>,
     /// The methods and the units of the terms of all sums, each once.
     pub summed_methods: Vec<Method>,
     pub summed_units: Vec<Unit>,
@@ -136,6 +139,8 @@ pub struct Row {
     pub charger: Option<Box<ChargerResult>>,
     #[serde(flatten)]
     pub margins: Margins,
+    #[serde(flatten)]
+    pub around: Around,
     pub remarks: Vec<Remark>,
     #[serde(flatten)]
     pub advice: Advice,

@@ -45,6 +45,7 @@ pub fn row(entry: &Entry, source: Arc<Source>, declared: &[Step], share: Option<
         e_limit_v_m: worst.and_then(|worst| worst.field_limit),
         charger: None,
         margins: judged.map(|judged| margins(entry, judged, share)).unwrap_or_default(),
+        around: super::dish::Around::of(entry),
         remarks: worst.map(|worst| worst.remarks.clone()).unwrap_or_default(),
         advice: Advice::default(),
         working: judged.cloned().map(|judged| Working {
@@ -60,7 +61,8 @@ pub fn row(entry: &Entry, source: Arc<Source>, declared: &[Step], share: Option<
 
 /// The greatest gain at which the result stays within `part` of what the method allows.
 pub fn greatest_gain(entry: &Entry, judged: &Judged, part: Ratio) -> Option<Gain> {
-    let conducted = entry.case.conducted?;
+    // A dish has the gain of its size, and another size needs another calculation.
+    let conducted = entry.case.conducted.filter(|_| entry.case.dish.is_none())?;
     if judged.worst.max_conducted.is_some_and(|bound| !(conducted / (bound * part)).within_limit()) {
         return None;
     }

@@ -2,6 +2,7 @@
 
 use super::existing::{Existing, sar_scaling};
 use crate::input::{Level, LevelKind, Mode, Radio, Spectral};
+use crate::rules::aperture::Dish;
 use crate::rules::mimo::Mimo;
 use crate::rules::survey::Survey;
 use crate::rules::{Body, Case, Conditions, RuleSet, Trace};
@@ -25,6 +26,7 @@ pub struct Source {
     pub distance_cm: Distance,
     pub body: Body,
     pub antenna: Option<String>,
+    pub dish: Option<Dish>,
     pub level: Option<LevelKind>,
     pub field_strength: Option<FieldReading>,
     pub spectral: Option<Spectral>,
@@ -229,6 +231,7 @@ impl Source {
             distance_cm: mode.distance,
             body: mode.body,
             antenna: mode.antenna.clone(),
+            dish: mode.dish.filter(|_| !mode.is_evaluated()).map(|dish| Dish { loss, ..dish }),
             level: level.map(|level| level.kind),
             field_strength: level.and_then(|level| level.field),
             spectral: level.and_then(|level| level.spectral),
@@ -345,6 +348,7 @@ impl Source {
             conducted: self.conducted_mw,
             eirp: self.eirp_mw,
             duty_cycle: Some(self.duty_cycle),
+            dish: self.dish,
             evaluated: self.existing.exposure,
             sar_mass: self.existing.sar_mass,
             charger: self.charger,

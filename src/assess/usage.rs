@@ -76,7 +76,9 @@ impl Usage {
         let reaches =
             prepared.scopes.iter().filter(|_| names_a_distance).filter_map(Scope::first_failing_handover);
         let radios = device.radios.len();
-        let antennas: Vec<_> = sources.chunk_by(|a, b| a.radio == b.radio).flat_map(antennas).collect();
+        // A ceiling on the gain is no condition for a dish, which the manual names by its size.
+        let plain: Vec<_> = sources.iter().filter(|source| source.dish.is_none()).cloned().collect();
+        let antennas: Vec<_> = plain.chunk_by(|a, b| a.radio == b.radio).flat_map(antennas).collect();
         Self {
             category: if nearest_cm < MOBILE_DISTANCE { Category::Portable } else { declared },
             nearest_cm,

@@ -13,7 +13,7 @@ pub struct Judged {
 }
 
 /// The ends of each range, then each break inside it, then both sides of those breaks.
-fn points(rule: &MethodRule, case: &Case, bands: &[Band]) -> Vec<Frequency> {
+pub(super) fn points(rule: &MethodRule, case: &Case, bands: &[Band]) -> Vec<Frequency> {
     let mut points: Vec<Frequency> = bands.iter().flat_map(|band| [band.low, band.high]).collect();
     points.dedup();
     if bands.iter().any(|band| band.low < band.high) {

@@ -14,6 +14,8 @@ enum Kind {
     MultiRadio,
     /// A wireless charger, with its measured fields
     Charger,
+    /// An earth station, or another reflector antenna
+    Dish,
     /// A lab's letterhead, shared by its reports. With a FILE that ends in .docx, a Word template
     Lab,
 }
@@ -58,6 +60,7 @@ pub fn run(arguments: &Arguments) -> Outcome {
         Kind::Mobile => include_str!("starters/mobile.yaml"),
         Kind::MultiRadio => include_str!("starters/multi-radio.yaml"),
         Kind::Charger => include_str!("starters/charger.yaml"),
+        Kind::Dish => include_str!("starters/dish.yaml"),
         Kind::Lab => include_str!("starters/lab.yaml"),
     };
     let default = if kind == Kind::Lab { "lab.yaml" } else { "device.yaml" };

@@ -9,6 +9,7 @@ use super::picture::Picture;
 use super::power_table::TableReading;
 use super::product::Product;
 use crate::diagnostic::{Diagnostic, Place};
+use crate::rules::aperture::Dish;
 use crate::rules::mimo::Mimo;
 use crate::rules::survey::Charger;
 use crate::rules::{Body, Market, Method, Options, Population, RuleSet};
@@ -255,6 +256,7 @@ pub struct Mode {
     /// Those listed under `antennas`, of which `gains`, `antenna` and `cable_loss` are the worst one's.
     pub antennas: Arc<[Antenna]>,
     pub feed: Feed,
+    pub dish: Option<Dish>,
     /// Empty for all.
     pub markets: Vec<&'static Market>,
     pub mimo: Option<Mimo>,
@@ -305,6 +307,7 @@ pub struct ExistingResult {
 
 #[derive(Debug, Clone)]
 pub struct ModePlaces {
+    pub dish: Place,
     pub frequency: Place,
     pub level: Place,
     pub measured: Place,

@@ -6,6 +6,7 @@ mod charger_table;
 mod comments;
 mod date;
 mod device;
+mod dish;
 mod document;
 mod encoding;
 mod files;

@@ -160,6 +160,7 @@ impl Reader {
         let (candidates, antennas) = self.candidates(fields);
         let Some(mode) = mode else { return Vec::new() };
         self.require_cover(&candidates, &mode.bands, &mode.name, fields.own.place);
+        self.check_dish(fields, &mode, candidates.len());
         let is_radiated = mode.level.as_ref().is_some_and(|level| level.kind != LevelKind::Power);
         if mode.gain_is_open && (is_radiated || mode.is_evaluated()) {
             self.error(
@@ -211,6 +212,7 @@ impl Reader {
             gain_is_greatest: false,
             antennas: Arc::default(),
             feed: Feed { mimo, chains, cable_loss },
+            dish: self.dish(fields),
             markets: self.markets(fields),
             antenna: self.text(fields.get("antenna")),
             cable_loss,
@@ -226,6 +228,7 @@ impl Reader {
                 level: level_node.or(fields.result()).map_or(fields.own.place, |node| &node.place).clone(),
                 measured: place("measured"),
                 gain: place("gain"),
+                dish: place("dish"),
                 duty_cycle: place("duty_cycle"),
                 distance: place("distance"),
             },

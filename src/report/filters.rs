@@ -16,6 +16,7 @@ pub fn escape(text: &str) -> String {
         [b'-' | b'+' | b'=', rest @ ..] if !rest.first().is_some_and(u8::is_ascii_digit) => Some(0),
         _ if opens_list => Some(text.len() - lead.len()),
         _ if text.starts_with("Table:") || text.starts_with("Chart:") => Some(5),
+        _ if text.starts_with("Plot:") => Some(4),
         _ => None,
     };
     for (at, c) in text.char_indices() {
@@ -108,6 +109,11 @@ pub fn register(tera: &mut Tera) {
     printing(tera, "up", |value, arguments| Ok(print::up(value, count(arguments, "places", 1)?)));
     printing(tera, "down", |value, arguments| Ok(print::down(value, count(arguments, "places", 2)?)));
     printing(tera, "exact", |value, arguments| Ok(print::trimmed(value, count(arguments, "digits", 9)?)));
+    printing(tera, "separation", |cm, _| {
+        let distance = Distance::from_cm(cm);
+        let (number, unit) = if distance.m() < 10.0 { (cm, "cm") } else { (distance.m(), "m") };
+        Ok(format!("{} {unit}", print::exact(number)))
+    });
     printing(tera, "db", |value, _| {
         let declared_to_three =
             (value - print::round_half_up(value, 3)).abs() < 1e-9 && !print::fixed(value, 3).ends_with('0');

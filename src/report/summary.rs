@@ -131,12 +131,25 @@ fn conditions(assessment: &Assessment) -> String {
                 half.percent()
             ));
         }
+        if let Some(beam) = &row.around.beam {
+            let [public, workers] = [beam.public, beam.workers].map(|reach| match reach.distance_m.number {
+                0.0 => "everywhere".to_owned(),
+                metres => format!("from {} m", up(metres, 1)),
+            });
+            lines.push(format!(
+                "{label}: the axis meets the public's limit {public}, and the workers' {workers}"
+            ));
+        }
         if let Some(distance) = row.margins.near_field_cm {
             lines.push(format!(
                 "{label}: the far-field formula holds from λ/2π = {} cm",
                 up(distance.cm(), 1)
             ));
         }
+    }
+    if !assessment.controlled_regions.is_empty() {
+        let names: Vec<_> = assessment.controlled_regions.iter().map(|own| own.region.name()).collect();
+        lines.push(format!("Access must be controlled: {}", names.join(", ").to_lowercase()));
     }
     if assessment.rows.iter().any(|row| row.source.mimo.is_some() || row.source.chains > 1) {
         lines.push(

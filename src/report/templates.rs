@@ -14,6 +14,7 @@ macro_rules! embedded {
 const SHARED: &[(&str, &str)] = embedded![
     "exhibit.md",
     "full.md",
+    "methods/aperture.md",
     "methods/charger.md",
     "methods/eirp-exemption.md",
     "methods/erp-threshold.md",
@@ -28,6 +29,7 @@ const SHARED: &[(&str, &str)] = embedded![
     "parts/chart.md",
     "parts/conclusion.md",
     "parts/device.md",
+    "parts/dish-access.md",
     "parts/end.md",
     "parts/ised-cover-sheet.md",
     "parts/limits.md",

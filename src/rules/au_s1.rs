@@ -34,7 +34,7 @@ pub static RULES: RuleSet = RuleSet {
         Standard {
             name: "AS/NZS 2772.2:2016",
             subject: "Measurement and computation",
-            methods: &[Method::Mpe, Method::Charger, Method::Evaluated],
+            methods: &[Method::Mpe, Method::Aperture, Method::Charger, Method::Evaluated],
         },
     ],
     methods: &[
@@ -55,6 +55,7 @@ pub static RULES: RuleSet = RuleSet {
             limits: |conditions| far_field::limits_with_field(levels(conditions)),
         },
         super::charger::by_reference_levels!("RPS S-1", levels),
+        super::aperture::method!(RULES),
     ],
     evaluated: MethodRule {
         method: Method::Evaluated,

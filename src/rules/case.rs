@@ -74,6 +74,7 @@ pub struct Case {
     /// Unknown where no antenna gain is given.
     pub eirp: Option<Power>,
     pub duty_cycle: Option<Ratio>,
+    pub dish: Option<super::aperture::Dish>,
     pub evaluated: Option<Exposure>,
     /// The mass that an `evaluated` SAR names. With none, it is taken to be that of the limit.
     pub sar_mass: Option<SarMass>,

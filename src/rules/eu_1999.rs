@@ -48,10 +48,10 @@ pub static RULES: RuleSet = RuleSet {
         Standard {
             name: "EN IEC 62311:2020",
             subject: "Assessment against exposure restrictions",
-            methods: &[Method::Mpe, Method::Charger, Method::Evaluated],
+            methods: &[Method::Mpe, Method::Aperture, Method::Charger, Method::Evaluated],
         },
     ],
-    methods: &[LOW_POWER, MPE, CHARGER],
+    methods: &[LOW_POWER, MPE, CHARGER, super::aperture::method!(RULES)],
     evaluated: MethodRule {
         method: Method::Evaluated,
         title: "Existing evaluation",

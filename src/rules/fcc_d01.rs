@@ -38,6 +38,7 @@ pub static RULES: RuleSet = RuleSet {
         },
         fcc_limits::MPE,
         fcc_limits::CHARGER,
+        super::aperture::method!(RULES),
     ],
     evaluated: fcc_limits::EVALUATED,
     averaging: Averaging::SixMinutes,

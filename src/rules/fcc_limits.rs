@@ -81,7 +81,7 @@ pub const LIMITS_STANDARD: Standard =
 pub const OET_65: Standard = Standard {
     name: "OET Bulletin 65, edition 97-01",
     subject: "Prediction of power density",
-    methods: &[Method::Mpe],
+    methods: &[Method::Mpe, Method::Aperture],
 };
 
 fn table(conditions: &Conditions) -> &'static FieldTable {

@@ -77,7 +77,7 @@ unconfirmed! {
 const CITED: &[&str] = &["rss", "rss102", "ised", "ic", "canada", "safety code 6"];
 
 macro_rules! issue {
-    ($edition:ident, $id:literal, $name:literal, [$sar:literal, $eirp:literal, $levels:literal, $sum:literal], $unconfirmed:expr, cited: $cited:literal, last_day: $last_day:expr) => {
+    ($rules:ident, $edition:ident, $id:literal, $name:literal, [$sar:literal, $eirp:literal, $levels:literal, $sum:literal], $unconfirmed:expr, cited: $cited:literal, last_day: $last_day:expr) => {
         RuleSet {
             id: $id,
             market: &CANADA,
@@ -125,6 +125,7 @@ macro_rules! issue {
                     apply: |case, trace| charger(&$edition, case, trace),
                     ..super::charger::by_reference_levels!(concat!($name, $levels), levels)
                 },
+                super::aperture::method!($rules),
             ],
             evaluated: MethodRule {
                 method: Method::Evaluated,
@@ -146,6 +147,7 @@ macro_rules! issue {
 }
 
 pub static ISSUE_5: RuleSet = issue!(
+    ISSUE_5,
     FIFTH,
     "ised-5",
     "RSS-102 Issue 5",
@@ -156,6 +158,7 @@ pub static ISSUE_5: RuleSet = issue!(
 );
 
 pub static ISSUE_6: RuleSet = issue!(
+    ISSUE_6,
     SIXTH,
     "ised-6",
     "RSS-102 Issue 6",

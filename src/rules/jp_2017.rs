@@ -29,12 +29,12 @@ pub static RULES: RuleSet = RuleSet {
         Standard {
             name: "MIC Notice 309 of 2017",
             subject: "Limits for uneven exposure",
-            methods: &[Method::Mpe],
+            methods: &[Method::Mpe, Method::Aperture],
         },
         Standard {
             name: "MPT Notice 300 of 1999",
             subject: "Calculation and measurement",
-            methods: &[Method::Mpe],
+            methods: &[Method::Mpe, Method::Aperture],
         },
         Standard {
             name: "Radio Equipment Regulations, Article 14-2",
@@ -76,6 +76,7 @@ pub static RULES: RuleSet = RuleSet {
             },
         },
         super::charger::by_reference_levels!("Article 21-4", |_| &WITH_PEAKS),
+        super::aperture::method!(RULES),
     ],
     evaluated: MethodRule {
         method: Method::Evaluated,

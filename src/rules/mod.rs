@@ -3,6 +3,7 @@
 //! A rule judges one source at one frequency. Choosing the frequency and the method is left to
 //! `assess`. A rule's own file holds its ranges and formulas; its `working` adds steps, margins and print.
 
+pub mod aperture;
 mod au_s1;
 mod averaging;
 mod case;
@@ -69,7 +70,11 @@ pub fn rule_sets_with(method: Method) -> impl Iterator<Item = &'static RuleSet> 
 
 /// Every value whose source text could not be checked.
 pub fn unconfirmed() -> impl Iterator<Item = &'static Unconfirmed> {
-    RULE_SETS.into_iter().flat_map(|rules| rules.unconfirmed).copied().chain([&mimo::CDD_ARRAY_GAIN])
+    RULE_SETS
+        .into_iter()
+        .flat_map(|rules| rules.unconfirmed)
+        .copied()
+        .chain([&mimo::CDD_ARRAY_GAIN, &aperture::OFF_THE_AXIS])
 }
 
 /// A way to show that a source is safe.
@@ -86,6 +91,8 @@ pub enum Method {
     Mpe,
     /// A wireless charger's measured fields.
     Charger,
+    /// A dish antenna's near and far field.
+    Aperture,
     /// An existing result stands in for a calculation.
     Evaluated,
 }
@@ -102,6 +109,7 @@ impl Method {
             Self::LowPower => "low-power",
             Self::Mpe => "mpe",
             Self::Charger => "charger",
+            Self::Aperture => "aperture",
             Self::Evaluated => "evaluated",
         }
     }
@@ -112,7 +120,7 @@ impl Method {
 
     /// An exemption waives the evaluation. Missing it says nothing about the limit itself.
     pub fn is_exemption(self) -> bool {
-        !matches!(self, Self::Mpe | Self::Charger | Self::Evaluated)
+        !matches!(self, Self::Mpe | Self::Charger | Self::Aperture | Self::Evaluated)
     }
 }
 

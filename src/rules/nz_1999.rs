@@ -32,6 +32,7 @@ pub static RULES: RuleSet = RuleSet {
             limits: |conditions| far_field::limits_with_field(levels(conditions)),
         },
         super::charger::by_reference_levels!("NZS 2772.1:1999", levels),
+        super::aperture::method!(RULES),
     ],
     evaluated: MethodRule {
         method: Method::Evaluated,

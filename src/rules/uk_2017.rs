@@ -34,6 +34,7 @@ pub static RULES: RuleSet = RuleSet {
         MethodRule { citation: "EN 62479, 4.2 and Annex A", ..eu_1999::LOW_POWER },
         MethodRule { citation: "EN 62311", ..eu_1999::MPE },
         MethodRule { citation: "EN 62311", ..eu_1999::CHARGER },
+        super::aperture::method!(RULES),
     ],
     evaluated: MethodRule { citation: "EN 62311", ..eu_1999::RULES.evaluated },
     sum_citation: "EN 62311",

@@ -1,6 +1,6 @@
 //! A figure together with the unit that it is reported in.
 
-use super::{Density, ElectricField, MagneticField, Power, Ratio, Sar, print};
+use super::{Density, Distance, ElectricField, MagneticField, Power, Ratio, Sar, print};
 use serde::Serialize;
 
 /// The unit of a reported figure.
@@ -16,6 +16,7 @@ pub enum Unit {
     WattPerKg,
     VoltPerM,
     AmperePerM,
+    Metre,
 }
 
 impl Unit {
@@ -32,6 +33,7 @@ impl Unit {
             Self::WattPerKg => "W/kg",
             Self::VoltPerM => "V/m",
             Self::AmperePerM => "A/m",
+            Self::Metre => "m",
         }
     }
 
@@ -120,5 +122,5 @@ macro_rules! amount_from {
 
 amount_from!(
     Power.mw => Milliwatt, Density.w_m2 => WattPerM2, Sar.w_kg => WattPerKg, Ratio.get => None,
-    ElectricField.v_m => VoltPerM, MagneticField.a_m => AmperePerM
+    ElectricField.v_m => VoltPerM, MagneticField.a_m => AmperePerM, Distance.m => Metre
 );

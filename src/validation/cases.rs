@@ -48,6 +48,7 @@ const FORMULA: &str = "The rule's formula, worked separately";
 const D04_B: &str = "rules: {fcc-d04: sar-threshold}";
 const D04_C: &str = "rules: {fcc-d04: erp-threshold}";
 const D04_MPE: &str = "rules: {fcc-d04: mpe}";
+const DISH: &str = "rules: {fcc-d04: aperture}";
 const D01: &str = "rules: {fcc-d01: sar-exclusion}";
 const ISED_5_NEAR: &str = "rules: {ised-5: sar-exemption}";
 const ISED_6_NEAR: &str = "rules: {ised-6: sar-exemption}";
@@ -71,6 +72,10 @@ pub const SINGLE: &[[&str; 5]] = &[
     [FORMULA, "rules: [fcc-d04]", PAD, "ratio", "0.4882"],
     [FORMULA, "rules: [ised-5]", PAD, "limit", "5.71205"],
     [FORMULA, "rules: [eu-1999]", "frequency: 110-205 kHz, distance: 20 cm, charger: {coil_power: 15 W, readings: [{position: top, distance: 20 cm, h: 1 A/m}]}", "limit", "3.56098"],
+    ["FCC file SES-LIC-20100806-01013", DISH, "frequency: 14208.2 MHz, power: 174.19 W, gain: 44.1 dBi, dish: {diameter: 1.35 m, efficiency: 0.65}, distance: 20 m", "value", "31.64"],
+    ["FCC file SES-LIC-20180501-00417", DISH, "frequency: 14250 MHz, power: 87.1 W, gain: 43.2 dBi, dish: 1.2 m, distance: 41.069 m", "value", "8.586"],
+    ["FCC file SES-MOD-20110214-00152", DISH, "frequency: 14208 MHz, power: 180.43 W, gain: 45.9 dBi, dish: 1.5 m, distance: 63.981 m", "value", "13.646"],
+    [FORMULA, DISH, "frequency: 14208.2 MHz, power: 573.97 W, gain: 54.43 dBi, dish: {diameter: 4.6 m, efficiency: 0.698}, distance: 400 m", "value", "6.044"],
     ["FCC ID 2BLZK-MODULE1", D04_B, "frequency: 2402 MHz, power: 4 dBm, gain: 2.39 dBi, distance: 0.5 cm", "limit", "2.788"],
     [FORMULA, D04_B, "frequency: 2402-2480 MHz, power: 4 dBm, gain: 2.39 dBi, distance: 0.5 cm", "limit", "2.7172"],
     [FORMULA, D04_B, "frequency: 915 MHz, power: 1 mW, gain: 0 dBi, distance: 10 cm", "limit", "672.13"],

@@ -113,6 +113,7 @@ fn method_or_evaluation(entry: &Entry, choice: &RuleChoice) -> Remedy {
         .rules
         .methods
         .iter()
+        .filter(|_| entry.mode.dish.is_none())
         .filter(|rule| entry.attempts.iter().all(|tried| tried.rule.method != rule.method));
     match untried.find(passes).map(|rule| rule.method.id()) {
         Some(id) => Remedy::new(

@@ -36,8 +36,9 @@ pub fn distinct<'a>(names: impl Iterator<Item = &'a str>) -> Vec<&'a str> {
 }
 
 /// A declared radiated level and an existing result stay what they are, whatever the antenna.
+/// A dish of lower gain is a smaller one, whose near field is denser.
 pub fn follows_gain(entry: &Entry) -> bool {
-    entry.source.level == Some(LevelKind::Power) && !entry.mode.is_evaluated()
+    entry.source.level == Some(LevelKind::Power) && !entry.mode.is_evaluated() && entry.mode.dish.is_none()
 }
 
 pub fn scaled(case: Case, factor: Ratio) -> Case {

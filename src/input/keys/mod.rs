@@ -4,7 +4,7 @@ mod charger;
 mod radio;
 
 pub use charger::{CHARGER, READING};
-pub use radio::{ANTENNA, MODE, RADIO};
+pub use radio::{ANTENNA, DISH, MODE, RADIO};
 
 /// The format that this version reads.
 pub const FORMAT: u32 = 1;

@@ -19,6 +19,19 @@ pub static ANTENNA: Section = Section::new(
     ],
 );
 
+pub static DISH: Section = Section::new(
+    "`dish`",
+    &["diameter"],
+    &[
+        key("diameter", Text, "The reflector's diameter, such as 1.2 m."),
+        key("efficiency", Text, "The aperture efficiency, such as 65 %. That of the gain is used if higher."),
+        key("feed_diameter", Text, "The diameter of the feed horn or the subreflector."),
+    ],
+);
+
+static DISH_FORMS: [Shape; 2] = [Text, Shape::Section(&DISH)];
+const A_DISH: Shape = AnyOf(&DISH_FORMS);
+
 static AN_ANTENNA: Shape = Shape::Section(&ANTENNA);
 
 const MODE_KEYS: &[Key] = &[
@@ -43,6 +56,7 @@ const MODE_KEYS: &[Key] = &[
         "Antenna gain in dBi, dBd or numeric; a list with one for each chain; ranges, each with either; or max, for the greatest that passes.",
     ),
     key("antennas", List(&AN_ANTENNA), "Alternative antennas. The worst is evaluated."),
+    key("dish", A_DISH, "A reflector antenna, or just its diameter. It is judged by the method aperture."),
     key("mimo", Choice(&MIMO_KINDS), "How the signals of several chains relate."),
     key("antenna", Text, "The antenna's type or part number."),
     key("cable_loss", Text, "Loss between port and antenna, in dB."),

@@ -100,6 +100,7 @@ impl From<Unit> for Measure {
             Unit::WattPerKg => Self::W_KG,
             Unit::VoltPerM => Self::V_M,
             Unit::AmperePerM => Self::A_M,
+            Unit::Metre => Self::M,
         }
     }
 }
