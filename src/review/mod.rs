@@ -4,6 +4,7 @@
 //! calculation, and `show` presents the outcome.
 
 mod compare;
+mod dish;
 mod figure;
 pub(crate) mod read;
 mod reviewing;

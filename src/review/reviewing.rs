@@ -3,6 +3,7 @@
 use super::compare::Comparison;
 use super::compare::device::Device;
 use super::compare::diff::{Difference, revision};
+use super::dish::Dishes;
 use super::figure::{Figure, Status};
 use super::read::Document;
 use super::transcript::{Kind, Supplied, Transcript};
@@ -50,7 +51,8 @@ impl Review {
         supplied: &Supplied,
         source: Option<&Evaluation>,
     ) -> Result<Self, Diagnostic> {
-        let transcript = Transcript::new(document, supplied);
+        let dishes = Dishes::read(document);
+        let transcript = Transcript::new(&dishes.rest, supplied);
         let comparison = Comparison::new(&transcript);
         refuse_measured_sar(file, &comparison)?;
         let (mut figures, mut others) = (comparison.figures(), comparison.verdicts());
@@ -71,29 +73,47 @@ impl Review {
                 );
             }
         }
-        if !figures.values().any(Figure::is_result) {
+        others.extend(dishes.audit());
+        let attached = overridden.as_ref().or(source).into_iter().flat_map(|source| dishes.diff(source));
+        others.extend(attached.filter(|figure| figure.status == Status::Differs).map(|figure| Figure {
+            cause: Some("the attached input gives another figure".to_owned()),
+            ..figure
+        }));
+        if !figures.values().chain(&others).any(Figure::is_result) {
             others.push(Figure {
                 cause: Some("no result was found".to_owned()),
                 ..Figure::new("value", Status::Unread)
             });
         }
-        let draft = show::draft::draft(&device, &transcript, file);
+        let draft = dishes.added_to(&show::draft::draft(&device, &transcript, file));
         Ok(Self::new(
             file,
             document,
             figures.into_values().chain(others).collect(),
-            comparison.findings,
+            [comparison.findings, dishes.findings()].concat(),
             Some(draft),
         ))
     }
 
     pub(crate) fn diff(file: &str, document: &Document, evaluation: &Evaluation) -> Result<Self, Diagnostic> {
-        let transcript = Transcript::new(document, &Supplied::default());
+        let dishes = Dishes::read(document);
+        let transcript = Transcript::new(&dishes.rest, &Supplied::default());
         let comparison = Comparison::new(&transcript);
         refuse_measured_sar(file, &comparison)?;
         let difference = Difference::new(evaluation, &comparison);
-        let figures = difference.figures.into_values().chain(difference.others).collect();
-        Ok(Self::new(file, document, figures, comparison.findings.clone(), None))
+        let figures = difference
+            .figures
+            .into_values()
+            .chain(difference.others)
+            .chain(dishes.diff(evaluation))
+            .collect();
+        Ok(Self::new(
+            file,
+            document,
+            figures,
+            [comparison.findings.clone(), dishes.findings()].concat(),
+            None,
+        ))
     }
 
     /// `earlier` are results of ours, as JSON.

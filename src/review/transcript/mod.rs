@@ -37,7 +37,7 @@ pub use outline::Outline;
 pub use readings::{FieldCell, FieldTable};
 pub use row::is_total;
 pub use source::{Borrowed, Origin, Reading, Source, Standing, Verdict, key};
-pub use token::Printed;
+pub use token::{DecimalMark, Printed, Token, lex};
 pub use topic::Topic;
 
 use super::read::{Block, Document, Piece};

@@ -102,7 +102,10 @@ impl<'a> Difference<'a> {
     fn only_in_input(&mut self, paired: &HashMap<Partner, Vec<Band>>) {
         for (at, assessment) in self.evaluation.assessments.iter().enumerate() {
             let is_lacking = |(index, row): &(usize, &Row)| {
-                !paired.contains_key(&(at, *index)) && (row.value.is_some() || !self.audit.is_ours())
+                // Dishes are compared apart.
+                row.around.beam.is_none()
+                    && !paired.contains_key(&(at, *index))
+                    && (row.value.is_some() || !self.audit.is_ours())
             };
             for (_, row) in assessment.rows.iter().enumerate().filter(is_lacking) {
                 let (computed, unit) =
