@@ -137,7 +137,7 @@ fn conditions(assessment: &Assessment) -> String {
                 metres => format!("from {} m", up(metres, 1)),
             });
             lines.push(format!(
-                "{label}: the axis meets the public's limit {public}, and the workers' {workers}"
+                "{label} alone: the axis meets the public's limit {public}, and the workers' {workers}"
             ));
         }
         if let Some(distance) = row.margins.near_field_cm {

@@ -73,7 +73,7 @@ impl Review {
                 );
             }
         }
-        others.extend(dishes.audit());
+        others.extend(dishes.audit(figures.values_mut()));
         let attached = overridden.as_ref().or(source).into_iter().flat_map(|source| dishes.diff(source));
         others.extend(attached.filter(|figure| figure.status == Status::Differs).map(|figure| Figure {
             cause: Some("the attached input gives another figure".to_owned()),

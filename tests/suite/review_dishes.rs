@@ -130,13 +130,18 @@ fn a_gain_that_is_only_rounded_is_no_fault() {
 
 #[test]
 fn our_own_report_of_several_sources_and_markets_is_clean() {
-    let evaluation = evaluate(
-        "report: {layout: full}\nexposure: {distance: 40 m, population: both, occupational_distance: 5 m}\n\
-         rules: [fcc-d04, eu-1999]\noptions: {ground_reflection: true}\nradios:\n\
-         - {name: Uplink, dish: 2.4 m, gain: 42 dBi, power: 20 W, duty_cycle: 50 %, \
-            modes: [{name: Low, frequency: 5850-6425 MHz}, {name: High, frequency: 6.5 GHz}]}\n\
-         - {name: Wi-Fi, frequency: 2440 MHz, power: 20 dBm, gain: 3 dBi}",
-    );
+    assert_clean("{distance: 40 m}", "simultaneous: none", 4);
+    assert_clean("{distance: 40 m, population: both, occupational_distance: 5 m}", "simultaneous: all", 8);
+}
+
+fn assert_clean(exposure: &str, together: &str, rows: usize) {
+    let evaluation = evaluate(&format!(
+        "report: {{layout: full}}\nexposure: {exposure}\n{together}\n\
+         rules: [fcc-d04, eu-1999]\noptions: {{ground_reflection: true}}\nradios:\n\
+         - {{name: Uplink, dish: 2.4 m, gain: 42 dBi, power: 20 W, duty_cycle: 50 %, \
+            modes: [{{name: Low, frequency: 5850-6425 MHz}}, {{name: High, frequency: 6.5 GHz}}]}}\n\
+         - {{name: Telemetry, frequency: 915 MHz, power: 4 W, gain: 3 dBi, distance: 45 cm}}",
+    ));
     for format in [Format::Markdown, Format::Html, Format::Pdf, Format::Docx] {
         let (name, bytes) =
             (format!("report.{}", format.extension()), rfexpo::render(&evaluation, format).unwrap());
@@ -145,7 +150,7 @@ fn our_own_report_of_several_sources_and_markets_is_clean() {
                 [figures(&review, "differs"), figures(&review, "unread"), warnings(&review)].concat();
             assert!(faults.is_empty(), "{name}: {}", faults[0]);
             let is_region = |figure: &&&Value| figure["quantity"] == "value" && figure["mode"] == "far field";
-            assert_eq!(figures(&review, "match").iter().filter(is_region).count(), 8, "{name}");
+            assert_eq!(figures(&review, "match").iter().filter(is_region).count(), rows, "{name}");
         }
     }
 }

@@ -221,8 +221,8 @@ impl Study {
     }
 }
 
-/// The stations, and the blocks before and after them.
-pub fn read(document: &Document) -> Option<(Vec<Station>, Vec<Block>)> {
+/// The stations, and the document with only what stands before and after them.
+pub fn read(document: &Document) -> Option<(Vec<Station>, Document)> {
     let says = |word: &str| document.lines.iter().any(|line| line.text.to_lowercase().contains(word));
     (says("diameter") && says("near")).then_some(())?;
     let mark = DecimalMark::of(document.lines.iter().map(|line| &*line.text));
@@ -257,5 +257,6 @@ pub fn read(document: &Document) -> Option<(Vec<Station>, Vec<Block>)> {
             && (gives(station, Region::FarField) || gives(station, Region::Surface))
     };
     let (first, last) = taken.filter(|_| stations.iter().any(is_study))?;
-    Some((stations, [&document.blocks[..first], &document.blocks[last + 1..]].concat()))
+    let blocks = [&document.blocks[..first], &document.blocks[last + 1..]].concat();
+    Some((stations, Document { blocks, ..document.clone() }))
 }

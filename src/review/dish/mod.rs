@@ -51,17 +51,23 @@ fn partner<'a>(station: &Station, evaluation: &'a Evaluation) -> Option<(&'a Ass
 impl<'a> Dishes<'a> {
     pub fn read(document: &'a Document) -> Self {
         match own::read(document).or_else(|| filing::read(document)) {
-            Some((stations, blocks)) => {
-                Self { stations, rest: Cow::Owned(Document { blocks, ..document.clone() }) }
-            }
+            Some((stations, rest)) => Self { stations, rest: Cow::Owned(rest) },
             None => Self { stations: Vec::new(), rest: Cow::Borrowed(document) },
         }
     }
 
-    /// Each figure against the report's own inputs.
-    pub fn audit(&self) -> Vec<Figure> {
+    /// Each figure against the report's own inputs. Of `others`, a ratio that repeats a dish's is settled with it.
+    pub fn audit<'f>(&self, others: impl Iterator<Item = &'f mut Figure>) -> Vec<Figure> {
         let of = |station| check::claims(station, Model::as_stated(station).as_ref(), &self.rest);
-        self.stations.iter().flat_map(of).collect()
+        let figures: Vec<Figure> = self.stations.iter().flat_map(of).collect();
+        for other in others.filter(|other| other.quantity == "ratio" && other.status == Status::Unread) {
+            let is_repeated = |own: &&Figure| own.quantity == "ratio" && own.printed == other.printed;
+            if let Some(own) = figures.iter().find(is_repeated) {
+                (other.status, other.computed, other.cause) =
+                    (own.status, own.computed.clone(), own.cause.clone());
+            }
+        }
+        figures
     }
 
     pub fn findings(&self) -> Vec<Finding> {

@@ -201,11 +201,12 @@ fn section(blocks: &[Block], start: usize) -> &[Block] {
         .map_or(rest.len(), |at| at + 1)]
 }
 
-/// The stations, and the blocks that are about something else.
-pub fn read(document: &Document) -> Option<(Vec<Station>, Vec<Block>)> {
+/// The stations, and the document without them.
+pub fn read(document: &Document) -> Option<(Vec<Station>, Document)> {
     let opens = |block: &Block| prose(block).is_some_and(|piece| piece.text.starts_with(OPENING));
     document.blocks.iter().any(opens).then_some(())?;
     let (mut chapters, mut rest, mut rules, mut at) = (Vec::<Chapter>::new(), Vec::new(), DEFAULT_RULES, 0);
+    let mut lines = document.lines.clone();
     let titles = RULE_SETS.map(|rules| key(rules.title));
     while let Some(block) = document.blocks.get(at) {
         if !opens(block) {
@@ -233,6 +234,10 @@ pub fn read(document: &Document) -> Option<(Vec<Station>, Vec<Block>)> {
             section.iter().position(|block| prose(block).is_some_and(|own| own.text.starts_with(FORMULAS)));
         let (limits, own) = section.split_at(formulas.unwrap_or(0));
         rest.extend_from_slice(limits);
+        // The caption of the workers' table does not make the other sources occupational.
+        for line in limits.iter().filter_map(prose).flat_map(Piece::lines) {
+            lines.get_mut(line).into_iter().for_each(|line| line.text.clear());
+        }
         for block in own {
             match block {
                 Block::Prose(piece) => chapter.caption += &key(&piece.text),
@@ -242,5 +247,6 @@ pub fn read(document: &Document) -> Option<(Vec<Station>, Vec<Block>)> {
         chapters.push(chapter);
         at += section.len();
     }
-    Some((chapters.into_iter().flat_map(|chapter| chapter.stations).collect(), rest))
+    let stations = chapters.into_iter().flat_map(|chapter| chapter.stations).collect();
+    Some((stations, Document { blocks: rest, lines, ..document.clone() }))
 }
