@@ -156,6 +156,23 @@ fn assert_clean(exposure: &str, together: &str, rows: usize) {
 }
 
 #[test]
+fn a_long_report_of_ours_is_checked_in_full_and_its_draft_keeps_the_reflection() {
+    let modes: Vec<String> =
+        (1..8).map(|watts| format!("{{name: Carrier {watts}, power: {watts} W}}")).collect();
+    let evaluation = evaluate(&format!(
+        "report: {{layout: full}}\noptions: {{ground_reflection: true}}\nradios: [{{name: Uplink, \
+         frequency: 14 GHz, gain: 43 dBi, dish: 1.2 m, distance: 60 m, modes: [{}]}}]",
+        modes.join(", ")
+    ));
+    let markdown = text(&evaluation, Format::Markdown);
+    let review = rfexpo::audit(&Original::from_bytes("report.md", markdown.as_bytes()).unwrap()).unwrap();
+    assert!(review.agrees() && review.complete(), "{}", review.summary());
+    let redone = crate::support::json(&evaluate(review.draft().unwrap()));
+    // 2.56 × 7 W × 19953 / (4π × 60²)
+    crate::support::assert_close(&redone["assessments"][0]["rows"][6]["value"], 0.7904);
+}
+
+#[test]
 fn an_altered_figure_of_our_own_report_is_caught() {
     let evaluation = evaluate_file(&fixture("devices/earth-station.yaml"));
     let markdown = text(&evaluation, Format::Markdown);

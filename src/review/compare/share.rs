@@ -122,7 +122,7 @@ impl Work<'_, '_> {
         let shares: Vec<Span> = named.iter().filter_map(|sheet| Some(sheet.ratio?.right)).collect();
         match shares.iter().find(|share| self.accepts(**share, id)).or(shares.first()) {
             Some(share) => _ = self.judge(id, *share),
-            None => _ = self.unread(id, NO_TERMS),
+            None => self.unread(id, NO_TERMS),
         }
     }
 

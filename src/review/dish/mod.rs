@@ -13,6 +13,7 @@ use super::read::Document;
 use super::transcript::key;
 use crate::assess::{Assessment, Evaluation, Row};
 use crate::rules::Method;
+use crate::units::print;
 use model::Model;
 use station::Station;
 use std::borrow::Cow;
@@ -21,6 +22,11 @@ pub struct Dishes<'a> {
     stations: Vec<Station>,
     /// The document without what was read here.
     pub rest: Cow<'a, Document>,
+}
+
+/// What a ratio of 1 is printed as.
+fn scale(figure: &Figure) -> f64 {
+    if figure.unit == "%" { 100.0 } else { 1.0 }
 }
 
 fn dish_rows(evaluation: &Evaluation) -> impl Iterator<Item = (&Assessment, &Row)> {
@@ -61,10 +67,16 @@ impl<'a> Dishes<'a> {
         let of = |station| check::claims(station, Model::as_stated(station).as_ref(), &self.rest);
         let figures: Vec<Figure> = self.stations.iter().flat_map(of).collect();
         for other in others.filter(|other| other.quantity == "ratio" && other.status == Status::Unread) {
-            let is_repeated = |own: &&Figure| own.quantity == "ratio" && own.printed == other.printed;
-            if let Some(own) = figures.iter().find(is_repeated) {
-                (other.status, other.computed, other.cause) =
-                    (own.status, own.computed.clone(), own.cause.clone());
+            let share = |figure: &Figure| {
+                let number: f64 = figure.printed.as_ref()?.parse().ok()?;
+                Some(print::exact(number / scale(figure)))
+            };
+            let is_repeated = |own: &&Figure| own.quantity == "ratio" && share(own) == share(other);
+            if let Some(own) = figures.iter().find(is_repeated)
+                && let Some(Computed::Number(right)) = own.computed
+            {
+                other.computed = Some(Computed::Number(right * scale(other) / scale(own)));
+                (other.status, other.cause) = (own.status, own.cause.clone());
             }
         }
         figures
@@ -115,6 +127,12 @@ impl<'a> Dishes<'a> {
             if !draft.contains(&format!("\n  {rules}:")) {
                 draft = draft.replacen("\nradios:\n", &format!("\n  {rules}: auto\nradios:\n"), 1);
             }
+        }
+        let is_reflected = self.stations.iter().any(|station| station.conditions.options.ground_reflection);
+        if is_reflected && !draft.contains("ground_reflection") {
+            let options = if draft.contains("\noptions:\n") { "\noptions:\n" } else { "\nrules:\n" };
+            let rest = options.trim_start_matches("\noptions:").trim_start();
+            draft = draft.replacen(options, &format!("\noptions:\n  ground_reflection: true\n{rest}"), 1);
         }
         draft
     }
