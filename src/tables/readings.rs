@@ -5,8 +5,8 @@
 
 use super::cell::{Cell, Merged, Spot, is_blank, with_unit};
 use super::readings_words::Label;
-use crate::units::MagneticField;
-use crate::units::parse::normalise;
+use crate::units::parse::{self, normalise};
+use crate::units::{Distance, MagneticField};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum FieldUnit {
@@ -164,9 +164,13 @@ impl Table {
 
     /// Whether the text of a cell under `column` names its row.
     fn is_label(&self, cell: &Cell, column: &Column) -> bool {
-        let has_figures = column.label.unit().or(column.label.part().map(|_| FieldUnit::VoltPerM)).is_some();
+        let has_figures = column.label.unit().is_some() || column.label.part().is_some();
+        let has_other_unit =
+            cell.text.starts_with(|c: char| c.is_ascii_digit()) && Label::new(&cell.text).has_other_unit();
         match column.holds {
-            Holds::Figures => figure(&cell.text).is_none() && !has_figures && !column.is_a_position(),
+            Holds::Figures => {
+                figure(&cell.text).is_none() && !has_other_unit && !has_figures && !column.is_a_position()
+            }
             Holds::Positions | Holds::Modes => true,
             _ => !cell.text.contains(|c: char| c.is_ascii_digit()) || cell.text.contains('%'),
         }
@@ -184,7 +188,8 @@ impl Table {
         let named: Vec<&str> = self.cells(row, Holds::Modes).map(|(cell, _)| &*cell.text).collect();
         let is_mode = |text: &&str| {
             let label = Label::new(text);
-            !label.names_a_field() && label.part().is_none() && label.distance().is_none()
+            let is_field = label.names_a_field() || matches!(*text, "E" | "H" | "B");
+            !is_field && label.part().is_none() && label.distance().is_none()
         };
         let has_column = self.columns.iter().any(|column| column.holds == Holds::Modes);
         let own = if has_column {
@@ -240,14 +245,20 @@ impl Table {
                 (takes_shared && !column.label.has_other_unit()).then(|| self.shared_unit(&label))?
             });
             let is_field = unit.is_some() || is_position || column.label.names_a_field();
+            // A row or a column of results may hold readings as well as verdicts.
+            let of_row = of_row.filter(|part| *part != Part::Verdict || figure(&cell.text).is_none());
             let part = of_row.or(of_column).unwrap_or(if is_field { Part::Reading } else { Part::Unknown });
             let position = match is_position {
                 true => column.label.side().map_or_else(|| column.heading.clone(), str::to_owned),
                 false => side.map(str::to_owned).or(written.clone()).unwrap_or_default(),
             };
             let named = |label: &Label| Some((label.distance()?, cell.spot));
-            let distance = named(&column.label)
-                .or_else(|| self.stated(row, Holds::Distances))
+            // Of two distances the farther shows less, and one that cannot be read must come to light.
+            let reach =
+                |(text, _): &(String, Spot)| parse::distance(text).map_or(f64::INFINITY, Distance::cm);
+            let stated = named(&column.label).into_iter().chain(self.stated(row, Holds::Distances));
+            let distance = stated
+                .max_by(|a, b| reach(a).total_cmp(&reach(b)))
                 .or_else(|| [&label].into_iter().chain(&self.titles).find_map(named));
             entries.push(Entry {
                 spot: cell.spot,

@@ -17,7 +17,7 @@ const FREQUENCY: &[&str] = &["frequency", "freq", "khz", "mhz"];
 const MODE: &[&str] =
     &["mode", "state", "status", "load", "battery", "condition", "client", "charge", "power"];
 const COUNT: &[&str] = &["no", "item", "number"];
-const LIMIT: &[&str] = &["limit", "limits", "reference", "mpe"];
+const LIMIT: &[&str] = &["limit", "limits", "mpe"];
 const RATIO: &[&str] = &["ratio", "share", "percent", "percentage"];
 const HIGHEST: &[&str] = &["max", "maximum", "highest", "worst"];
 const VERDICT: &[&str] = &["result", "results", "verdict", "conclusion", "pass", "compliance"];
@@ -28,6 +28,7 @@ const FILLERS: &[&str] = &[
     "the",
     "to",
     "test",
+    "reference",
     "level",
     "levels",
     "e",
@@ -167,19 +168,20 @@ impl Label {
     pub fn part(&self) -> Option<Part> {
         let known = [FILLERS, LIMIT, RATIO, HIGHEST, VERDICT];
         let is_plain = self.words.iter().all(|word| known.iter().any(|words| words.contains(&word.as_str())));
+        let is_limit = self.has(LIMIT) || self.text.contains("reference level");
         let percent = self.text.find('%');
         let share = percent.and_then(|at| self.figure_before(at)?.parse().ok());
         Some(match () {
-            () if !is_plain && self.has(LIMIT) => Part::Unknown,
+            () if !is_plain && is_limit => Part::Unknown,
             () if self.has(AXIS) && self.side().is_none() && self.unit().is_some() => Part::Axis,
             () if !is_plain => return None,
             () if self.has(&["margin"]) => Part::Margin,
             () if self.has(VERDICT) && !self.names_a_field() => Part::Verdict,
-            () if self.has(LIMIT) && share.is_some() => Part::ShareOfLimit { percent: share? },
+            () if is_limit && share.is_some() => Part::ShareOfLimit { percent: share? },
             () if self.has(RATIO) || percent.is_some() && share.is_none() => {
                 Part::Ratio { in_percent: percent.is_some() || self.has(&RATIO[2..]) }
             }
-            () if self.has(LIMIT) => Part::Limit,
+            () if is_limit => Part::Limit,
             () if self.has(HIGHEST) => Part::Highest,
             () => return None,
         })

@@ -64,6 +64,16 @@ fn no_figure_is_dropped_in_silence() {
         let error = read(&table).err().unwrap_or_else(|| panic!("{table}"));
         assert!(error.diagnostics.iter().any(|found| found.message.contains(words)), "{table}\n{error}");
     }
+    let across = "Fields at 20 cm\nItem,Top,Front,Back,Left,Right\nE,1 V/m,1 V/m,1 V/m,1 V/m,1 V/m\n\
+        H,0.1 A/m,0.1 A/m,0.1 A/m,0.1 A/m,0.1 A/m\n";
+    assert_eq!(read(across).unwrap()["pass"], true);
+    for table in [
+        format!("{across}Result,0.9 A/m\n"),
+        format!("{across}Reference,0.9 A/m\n"),
+        DOWN.replace("H (A/m)", "H at 20 cm (A/m)").replace("Top,20", "Top,30"),
+    ] {
+        assert_eq!(read(&table).unwrap()["pass"], false, "{table}");
+    }
     let stray = read(&DOWN.replace("Top,20,2,0.3", "Top,20,2,0.3,0.9")).unwrap();
     assert_eq!(stray["findings"][0]["code"], "figure-unread");
 }

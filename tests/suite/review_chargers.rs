@@ -139,9 +139,10 @@ fn an_altered_figure_of_ours_is_caught() {
         ("| **Limit", "1.630", "1.730"),
         ("| **50 %", "307.0", "370.0"),
         ("| **Ratio", "0.123", "0.015"),
+        ("| Pad", "12.20", "14.20"),
         ("| **Result", "Under half", "Not under half"),
     ] {
-        let line = markdown.lines().find(|line| line.starts_with(label)).unwrap();
+        let line = markdown.lines().find(|line| line.starts_with(label) && line.contains(from)).unwrap();
         let altered = markdown.replace(line, &line.replacen(from, to, 1));
         for review in
             [audit("report.md", altered.as_bytes()), diff(&evaluation, "report.md", altered.as_bytes())]

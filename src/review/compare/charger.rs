@@ -2,11 +2,12 @@
 
 use super::Comparison;
 use super::charger_table::{Basis, TableCheck};
+use super::sheet::{Check, Sheet};
 use crate::assess::worst::judge;
-use crate::review::figure::{Figure, Position};
+use crate::review::figure::{Figure, Position, Status};
 use crate::review::read::Spot;
 use crate::review::span::Span;
-use crate::review::transcript::{FieldTable, Id, Measure, Mention, Printed, Role};
+use crate::review::transcript::{FieldTable, Id, Measure, Mention, Printed, Role, key};
 use crate::rules::survey::{self, Charger, Reading};
 use crate::rules::{Case, ChargerFields, Conditions, Method, Population, RuleSet};
 use crate::units::{Band, Distance, MagneticField, Power};
@@ -20,6 +21,8 @@ pub struct Chargers {
     pub figures: Vec<Figure>,
     /// The ratios that a summary may repeat.
     pub shares: Vec<Span>,
+    /// As factors on the power.
+    margins: Vec<Span>,
     /// Absent where no reading was held against a limit.
     pub passes: Option<bool>,
 }
@@ -91,6 +94,28 @@ impl Comparison<'_> {
         bases
     }
 
+    /// A report of ours gives a charger's margin apart from its readings, in a row that has only its name.
+    pub(super) fn check_charger_margins(&mut self) {
+        let tables = self.transcript.field_tables.iter().filter(|_| self.is_ours());
+        let captions: Vec<String> = tables.map(|table| key(&table.caption)).collect();
+        let is_charger = |sheet: &&Sheet| {
+            captions.iter().any(|caption| caption.contains(&format!("readingsof{}for", sheet.source.key())))
+        };
+        let own = self.sheets.iter().filter(is_charger).flat_map(|sheet| &sheet.source.figures);
+        let margins: Vec<Id> = own.copied().filter(|&id| self.mention(id).role == Role::Margin).collect();
+        for id in margins {
+            let mention = self.mention(id);
+            let apart = |margin: &Span| (margin.mid - mention.base()).abs();
+            let Some(right) =
+                self.chargers.margins.iter().copied().min_by(|a, b| apart(a).total_cmp(&apart(b)))
+            else {
+                continue;
+            };
+            let status = if self.allowance.accepts(right, mention) { Status::Match } else { Status::Differs };
+            self.checks.insert(id, Check::new(id, mention, status, Some(right)));
+        }
+    }
+
     /// Each table, under the rule set and frequency that bear out most of it.
     pub(super) fn check_chargers(&self) -> Chargers {
         let mut all = Chargers::default();
@@ -100,6 +125,7 @@ impl Comparison<'_> {
                 all.figures.extend(TableCheck::unread(self, table, "no limits are known for its frequency"));
                 continue;
             };
+            all.margins.extend(check.margin);
             all.figures.extend(check.figures);
             all.shares.extend(check.shares);
             all.passes = all.passes.into_iter().chain(check.passes).reduce(|a, b| a && b);

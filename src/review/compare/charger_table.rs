@@ -35,6 +35,8 @@ pub struct TableCheck<'a> {
     allowed: Ratio,
     pub figures: Vec<Figure>,
     pub shares: Vec<Span>,
+    /// Of the worse field, as a factor on the power.
+    pub margin: Option<Span>,
     pub wrong_limits: usize,
     pub passes: Option<bool>,
 }
@@ -132,6 +134,7 @@ impl<'a> TableCheck<'a> {
             allowed: if has_share { basis.limits.allowed() } else { Ratio::ONE },
             figures: Vec::new(),
             shares: Vec::new(),
+            margin: None,
             wrong_limits: 0,
             passes: None,
         };
@@ -143,6 +146,8 @@ impl<'a> TableCheck<'a> {
             let all: Vec<&FieldCell> = check.all_readings().collect();
             check.passes = check.all_pass(&all);
             check.shares = Field::BOTH.into_iter().filter_map(|field| check.ratio(&all, field)).collect();
+            let worse = check.shares.iter().max_by(|a, b| a.mid.total_cmp(&b.mid));
+            check.margin = worse.map(|share| share.scaled(check.allowed.inverse().get()).powf(-2.0));
             check.shares.extend(check.shares.clone().into_iter().map(|share| share.powf(2.0)));
         }
         check

@@ -79,6 +79,7 @@ impl<'a> Comparison<'a> {
         };
         comparison.chargers = comparison.check_chargers();
         transcript.parts.iter().for_each(|readings| comparison.part(readings));
+        comparison.check_charger_margins();
         comparison.settle_repeats();
         comparison.account_for_inputs();
         comparison.find_contradictions();
