@@ -42,6 +42,12 @@ pub static BELOW_100_KHZ: Unconfirmed = Unconfirmed {
     clause: "KDB 680106 D01 v04, which may also ask for an inquiry there",
 };
 
+pub static CONDITIONS: Unconfirmed = Unconfirmed {
+    id: "fcc-charger-conditions",
+    what: "the test of a charger's fields against half of their limits at 20 cm",
+    clause: "KDB 680106 D01 v04",
+};
+
 pub const FREQUENCY_BELOW: Frequency = Frequency::from_mhz(1.0);
 pub const MOST_COIL_POWER: Power = Power::from_watts(15.0);
 /// Of the field, not of its square.
@@ -76,6 +82,7 @@ pub fn by_kdb(case: &Case, [table_1, public]: [&'static FieldTable; 2], trace: &
     let mut comparison = compare(case, applied, table, trace)?;
     // These limits are on heating, so the fields add as squares.
     comparison.term = comparison.term.map(|term| public.as_public_limit_of(term).squared());
+    comparison.unconfirmed.push(&CONDITIONS);
     comparison.unconfirmed.extend((case.frequency.mhz() < 0.1).then_some(&BELOW_100_KHZ));
     Ok(comparison)
 }

@@ -61,7 +61,7 @@ pub static RULES: RuleSet = RuleSet {
     sar: &fcc_limits::SAR,
     handovers: &[MOBILE_DISTANCE],
     sum_citation: "47 CFR 1.1307(b)(3)(ii)",
-    unconfirmed: &[&EXTREMITY, &super::charger::BELOW_100_KHZ],
+    unconfirmed: &[&EXTREMITY, &super::charger::CONDITIONS, &super::charger::BELOW_100_KHZ],
 };
 
 static EXTREMITY: Unconfirmed = Unconfirmed {

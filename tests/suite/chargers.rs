@@ -108,8 +108,14 @@ fn each_limit_is_the_lowest_of_the_range() {
     }
     Pad { rules: "au-s1", frequency: "99 kHz", ..quiet() }.assert_needs("covers 100 kHz");
     Pad { frequency: "31 MHz", ..quiet() }.assert_needs("30 MHz only");
-    assert!(Pad { frequency: "99.9 kHz", ..quiet() }.has_finding("unconfirmed-rule"));
-    assert!(!Pad { frequency: "100 kHz", ..quiet() }.has_finding("unconfirmed-rule"));
+    let rests_on = |frequency, id| {
+        json(&evaluate(&Pad { frequency, ..quiet() }.yaml()))["findings"].to_string().contains(id)
+    };
+    assert!(
+        rests_on("99.9 kHz", "fcc-charger-below-100-khz")
+            && !rests_on("100 kHz", "fcc-charger-below-100-khz")
+    );
+    assert!(rests_on("100 kHz", "fcc-charger-conditions"));
 }
 
 #[test]
