@@ -4,7 +4,7 @@ use crate::support::{assert_close, folder_with, json, seeded};
 use proptest::prelude::*;
 use serde_json::Value;
 
-const DEVICE: &str = "device: {name: Example}\nexposure: {distance: 20 cm}\nradios:\n\
+const DEVICE: &str = "lab: {confirmed: [fcc-charger-conditions]}\ndevice: {name: Example}\nexposure: {distance: 20 cm}\nradios:\n\
     - {name: Pad, frequency: 110-205 kHz, charger: {coil_power: 15 W, readings: fields.csv}}";
 
 const DOWN: &str = "Position,Distance (cm),E (V/m),H (A/m)\nTop,20,2,0.3\nFront,20,1,0.1\nRear,20,1,0.1\n\

@@ -102,7 +102,15 @@ fn a_key_pulls_in_only_its_own_kind_of_file() {
 fn each_starter_builds_without_a_warning_and_overwrites_nothing() {
     let folder = folder_with(&[]);
     assert_eq!(run(folder.path(), "init --kind lab").code, 0);
-    for kind in ["portable", "mobile", "multi-radio", "charger"] {
+    let lab = std::fs::read_to_string(folder.path().join("lab.yaml")).unwrap();
+    for (kind, confirmed) in [
+        ("portable", ""),
+        ("mobile", ""),
+        ("multi-radio", ""),
+        ("charger", "fcc-charger-conditions"),
+        ("dish", "aperture-regions"),
+    ] {
+        std::fs::write(folder.path().join("lab.yaml"), format!("{lab}\nconfirmed: [{confirmed}]\n")).unwrap();
         assert_eq!(run(folder.path(), &format!("init {kind}.yaml --kind {kind}")).code, 0);
         let path = folder.path().join(format!("{kind}.yaml"));
         let edited = std::fs::read_to_string(&path).unwrap().replace("# lab:", "lab:");
