@@ -11,6 +11,7 @@ mod init;
 mod licenses;
 mod schema;
 mod selftest;
+#[cfg(feature = "serve")]
 mod serve;
 mod source;
 mod templates;
@@ -54,6 +55,7 @@ enum Command {
     /// Recompute existing reports from their own figures
     Audit(audit::Arguments),
     /// Edit a device file in the browser, beside its live report
+    #[cfg(feature = "serve")]
     Serve(serve::Arguments),
     /// Write a commented starter file
     Init(init::Arguments),
@@ -109,6 +111,7 @@ pub fn run() -> ExitCode {
         Command::Check(arguments) => check::run(&arguments),
         Command::Diff(arguments) => diff::run(&arguments),
         Command::Audit(arguments) => audit::run(&arguments),
+        #[cfg(feature = "serve")]
         Command::Serve(arguments) => serve::run(arguments),
         Command::Init(arguments) => init::run(&arguments),
         Command::Schema(arguments) => schema::run(&arguments),

@@ -1,0 +1,3 @@
+//! The WebAssembly inside `rfexpo.html`.
+
+fn main() {}
