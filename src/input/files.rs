@@ -55,14 +55,16 @@ impl Confinement {
     }
 }
 
+/// Files by name, which stand in for the disk.
+pub type Bundle = Arc<[(String, Arc<[u8]>)]>;
+
 #[derive(Debug, Default)]
 pub struct Files {
     pub read: Vec<InputFile>,
     /// Every permitted file that a key named, whether or not it could be read.
     pub named: Vec<PathBuf>,
     pub confinement: Option<Confinement>,
-    /// Files by name, which stand in for the disk.
-    pub bundle: Option<Vec<(String, Vec<u8>)>>,
+    pub bundle: Option<Bundle>,
 }
 
 pub fn ending(path: &Path) -> String {
@@ -91,56 +93,86 @@ pub fn read_limited(path: &Path, limit: usize) -> Result<Vec<u8>, Diagnostic> {
     if bytes.len() > limit { Err(too_large(path, limit)) } else { Ok(bytes) }
 }
 
+fn refusal(path: &Path, problem: &str, hint: impl Into<String>) -> Diagnostic {
+    Diagnostic::error("wrong-file", format!("{} {problem}", path.display())).with_hint(hint)
+}
+
+fn require_kind(path: &Path, real: &Path, kind: FileKind) -> Result<(), Diagnostic> {
+    kind.endings().contains(&&*ending(real)).then_some(()).ok_or_else(|| {
+        let hint = format!("name a .{} file", kind.endings().join(" or ."));
+        refusal(path, "is not the kind of file that this key takes", hint)
+    })
+}
+
 impl Files {
     /// Reads the file that a key in a file in `folder` names.
     pub fn open(&mut self, folder: &Path, name: &str, kind: FileKind) -> Result<InputFile, Diagnostic> {
         let name = name.replace('\\', "/");
         let path = folder.join(&name);
-        let refuse = |problem: &str, hint: String| {
-            Diagnostic::error("wrong-file", format!("{} {problem}", path.display())).with_hint(hint)
-        };
-        let check_kind = |path: &Path| match kind.endings().contains(&&*ending(path)) {
-            true => Ok(()),
-            false => Err(refuse(
-                "is not the kind of file that this key takes",
-                format!("name a .{} file", kind.endings().join(" or .")),
-            )),
-        };
-        check_kind(&path)?;
-        if let Some(bundle) = &self.bundle {
-            let found = bundle.iter().find(|(own, bytes)| *own == name && bytes.len() <= MAX_FILE_BYTES);
-            let (_, bytes) = found
-                .ok_or_else(|| refuse("is not at hand", "open the device file from its folder".into()))?;
-            return Ok(InputFile { kind, bytes: bytes[..].into(), path, name });
-        }
-        if name.starts_with("//") {
-            return Err(refuse(
-                "is on another computer",
-                "copy it beside the input, or use a drive letter".into(),
-            ));
-        }
-        if self.confinement.as_ref().is_some_and(|places| !places.allows(&path)) {
-            return Err(refuse(
-                "is outside the open file's folder",
-                "move it there, or save and start again".into(),
-            ));
-        }
-        self.named.push(path.clone());
-        let real = path.canonicalize().map_err(|error| unreadable(&path, &error))?;
-        check_kind(&real)?;
-        if !real.is_file() {
-            return Err(refuse("is not an ordinary file", "name a file, not a folder or a device".into()));
-        }
+        require_kind(&path, &path, kind)?;
         if let Some(known) = self.read.iter().find(|file| file.path == path && file.kind == kind) {
             return Ok(known.clone());
         }
-        let bytes =
-            read_limited(&path, if kind == FileKind::Font { MAX_FONT_BYTES } else { MAX_FILE_BYTES })?;
+        let limit = if kind == FileKind::Font { MAX_FONT_BYTES } else { MAX_FILE_BYTES };
+        let bytes = match self.bundle.clone() {
+            Some(bundle) => self.take_from(&bundle, &name, &path)?,
+            None => {
+                self.require_on_disk(&name, &path, kind)?;
+                read_limited(&path, limit)?.into()
+            }
+        };
+        if bytes.len() > limit {
+            return Err(too_large(&path, limit));
+        }
         if self.read.iter().map(|file| file.bytes.len()).sum::<usize>() + bytes.len() > MAX_TOTAL_BYTES {
             return Err(too_large(Path::new("the input with all its files"), MAX_TOTAL_BYTES));
         }
-        let file = InputFile { kind, path, name, bytes: bytes.into() };
+        let file = InputFile { kind, path, name, bytes };
         self.read.push(file.clone());
         Ok(file)
+    }
+
+    /// A browser gives files without their folders, so the last part of a name is enough.
+    fn take_from(&mut self, bundle: &Bundle, name: &str, path: &Path) -> Result<Arc<[u8]>, Diagnostic> {
+        self.named.push(path.to_owned());
+        let last = name.rsplit('/').next().unwrap_or(name).to_lowercase();
+        let exact = bundle.iter().find(|(own, _)| own == name);
+        let (_, bytes) = exact
+            .or_else(|| bundle.iter().find(|(own, _)| own.to_lowercase() == last))
+            .ok_or_else(|| refusal(path, "is not at hand", "add that file too"))?;
+        let spelt = |name: &str| name.trim_start_matches("./").to_lowercase();
+        match self
+            .read
+            .iter()
+            .find(|file| Arc::ptr_eq(&file.bytes, bytes) && spelt(&file.name) != spelt(name))
+        {
+            Some(other) => {
+                let problem = format!("cannot be told from {} without its folder", other.name);
+                Err(refusal(path, &problem, "give the two files different names"))
+            }
+            None => Ok(bytes.clone()),
+        }
+    }
+
+    fn require_on_disk(&mut self, name: &str, path: &Path, kind: FileKind) -> Result<(), Diagnostic> {
+        if name.starts_with("//") {
+            return Err(refusal(
+                path,
+                "is on another computer",
+                "copy it beside the input, or use a drive letter",
+            ));
+        }
+        if self.confinement.as_ref().is_some_and(|places| !places.allows(path)) {
+            return Err(refusal(
+                path,
+                "is outside the open file's folder",
+                "move it there, or save and start again",
+            ));
+        }
+        self.named.push(path.to_owned());
+        let real = path.canonicalize().map_err(|error| unreadable(path, &error))?;
+        require_kind(path, &real, kind)?;
+        let odd = || refusal(path, "is not an ordinary file", "name a file, not a folder or a device");
+        real.is_file().then_some(()).ok_or_else(odd)
     }
 }

@@ -48,7 +48,7 @@ pub(crate) use word_template::WordTemplate;
 use crate::diagnostic::{Diagnostic, Error, Place, SourceText};
 use crate::units::parse::ParseError;
 use chrono::NaiveDate;
-use files::{Confinement, Files};
+use files::{Bundle, Confinement, Files};
 use node::{Node, Value};
 use reader::Reader;
 use std::path::{Path, PathBuf};
@@ -88,6 +88,7 @@ pub struct Loader {
     rules: Option<String>,
     default_date: Option<NaiveDate>,
     confinement: Option<Confinement>,
+    bundle: Option<Bundle>,
 }
 
 impl Loader {
@@ -117,6 +118,14 @@ impl Loader {
         Self { confinement: Some(Confinement { allowed }), ..self }
     }
 
+    /// Takes the files that an input names from `files`, and none from the disk.
+    ///
+    /// A name that is not among them as it stands is looked up without its folder, in any letter case.
+    #[must_use]
+    pub fn with_files(self, files: impl IntoIterator<Item = (String, Arc<[u8]>)>) -> Self {
+        Self { bundle: Some(files.into_iter().collect()), ..self }
+    }
+
     /// Reads the file at `path`.
     ///
     /// # Errors
@@ -130,7 +139,7 @@ impl Loader {
     /// # Errors
     /// As for [`load`].
     pub fn load_bytes(&self, path: impl AsRef<Path>, bytes: &[u8]) -> Result<Device, Error> {
-        self.read(path.as_ref(), bytes, None)
+        self.read(path.as_ref(), bytes)
     }
 
     /// The text of the file at `path` with these `bytes`, as it is read: decoded, and with `\n` line ends.
@@ -144,15 +153,11 @@ impl Loader {
     /// Reads a device file and the files that it names from memory alone. The device file is the first.
     pub(crate) fn load_bundle(mut bundle: Vec<(String, Vec<u8>)>) -> Result<Device, Error> {
         let (name, bytes) = bundle.first_mut().map(std::mem::take).unwrap_or_default();
-        Self::new().read(Path::new(&name), &bytes, Some(bundle))
+        let others = bundle.into_iter().skip(1).map(|(name, bytes)| (name, bytes.into()));
+        Self::new().with_files(others).read(Path::new(&name), &bytes)
     }
 
-    fn read(
-        &self,
-        path: &Path,
-        bytes: &[u8],
-        bundle: Option<Vec<(String, Vec<u8>)>>,
-    ) -> Result<Device, Error> {
+    fn read(&self, path: &Path, bytes: &[u8]) -> Result<Device, Error> {
         if bytes.len() > limits::MAX_FILE_BYTES {
             return Err(files::too_large(path, limits::MAX_FILE_BYTES).into());
         }
@@ -162,7 +167,7 @@ impl Loader {
             read: vec![file.clone()],
             named: Vec::new(),
             confinement: self.confinement.clone(),
-            bundle,
+            bundle: self.bundle.clone(),
         };
         let mut reader = Reader { diagnostics: Vec::new(), files, tables: Vec::new() };
         let folder = path.parent().unwrap_or(Path::new(""));
