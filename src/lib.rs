@@ -20,13 +20,16 @@
 //!
 //! [`audit`] recomputes an [`Original`] from its own figures, and [`diff`] compares one with an
 //! evaluation. [`Loader`] and [`Report`] are `load` and `render` with settings. Results in detail are
-//! JSON, from [`Evaluation::to_json`] and [`Review::to_json`].
+//! JSON, from [`Evaluation::to_json`] and [`Review::to_json`]. A [`Draft`] edits a device file and keeps its comments.
+//!
+//! With `default-features = false`, neither the command nor its server is compiled.
 
 #![warn(missing_docs)]
 
 mod assess;
 mod bands;
 mod diagnostic;
+mod draft;
 mod input;
 mod markup;
 mod original;
@@ -46,6 +49,7 @@ mod word_template;
 
 pub use assess::{Evaluation, WhatIf, assess};
 pub use diagnostic::{Diagnostic, Error, Place, Severity};
+pub use draft::Draft;
 pub use input::{Device, Loader, device_schema, is_companion_file, lab_schema, load};
 pub use original::{Original, audit, diff};
 pub use output::{Format, Rendered, Report, render};

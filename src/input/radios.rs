@@ -81,7 +81,7 @@ impl Reader {
     }
 
     /// The modes that a radio lists or has in a table. `all` are the device's radios.
-    fn mode_nodes(
+    pub(super) fn mode_nodes(
         &mut self,
         radio: &Fields,
         exposure: &Fields,

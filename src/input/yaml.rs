@@ -27,7 +27,7 @@ struct Open {
 }
 
 /// Text pasted from Word or a web page has no-break spaces where YAML needs plain ones: up to a value.
-fn with_plain_spaces(text: &str) -> Cow<'_, str> {
+pub fn with_plain_spaces(text: &str) -> Cow<'_, str> {
     const NO_BREAK: char = '\u{a0}';
     let mend = |line: &str| {
         let start = line.len() - line.trim_start_matches([' ', '-', NO_BREAK]).len();
