@@ -3,15 +3,17 @@
 use crate::diagnostic::Error;
 use crate::input::{Category, Device, LevelKind, Mode, parsed};
 use crate::rules::MOBILE_DISTANCE;
-use crate::units::{Decibels, Distance, Gain, parse};
+use crate::units::{Decibels, Distance, DutyCycle, Gain, LONGEST_WINDOW, Ratio, parse};
 
-/// Changes to try on a device, for [`Evaluation::outlook`](crate::Evaluation::outlook).
+/// Changes to try on a device, for [`Evaluation::outlook`](crate::Evaluation::outlook), or to keep in a
+/// [`Draft`](crate::Draft).
 #[derive(Debug, Clone, Default)]
 pub struct WhatIf {
-    radio: Option<String>,
-    power: Decibels,
-    gain: Decibels,
-    distance: Option<Distance>,
+    pub(crate) radio: Option<String>,
+    pub(crate) power: Decibels,
+    pub(crate) gain: Decibels,
+    pub(crate) duty_cycle: Option<Ratio>,
+    pub(crate) distance: Option<Distance>,
 }
 
 impl WhatIf {
@@ -20,7 +22,7 @@ impl WhatIf {
         Self::default()
     }
 
-    /// Changes the power and gain of this radio only, in place of every radio's.
+    /// Changes the power, gain and duty cycle of this radio only, in place of every radio's.
     #[must_use]
     pub fn with_radio(self, name: &str) -> Self {
         Self { radio: Some(name.to_owned()), ..self }
@@ -42,6 +44,15 @@ impl WhatIf {
         Ok(Self { gain: parsed(change, parse::change)?, ..self })
     }
 
+    /// Sets the duty cycle to a share such as `10 %`.
+    ///
+    /// # Errors
+    /// `share` is not a duty cycle.
+    pub fn with_duty_cycle(self, share: &str) -> Result<Self, Error> {
+        let duty_cycle = parsed(share, parse::duty)?.busiest(LONGEST_WINDOW);
+        Ok(Self { duty_cycle: Some(duty_cycle), ..self })
+    }
+
     /// Puts every antenna at a distance such as `25 cm`.
     ///
     /// # Errors
@@ -51,7 +62,10 @@ impl WhatIf {
     }
 
     pub(super) fn changes_something(&self) -> bool {
-        self.power.db() != 0.0 || self.gain.db() != 0.0 || self.distance.is_some()
+        self.power.db() != 0.0
+            || self.gain.db() != 0.0
+            || self.duty_cycle.is_some()
+            || self.distance.is_some()
     }
 
     /// The changed device, and what a reader must know to read its results.
@@ -86,14 +100,16 @@ impl WhatIf {
             return self.changes_something().then_some("A charger's readings are kept as they are.");
         }
         if mode.is_evaluated() {
-            if self.power.db() > 0.0 || self.gain.db() > 0.0 || mode.distance < before {
+            let is_longer = self.duty_cycle > Some(mode.duty_cycle.map_or(Ratio::ONE, DutyCycle::mean));
+            if self.power.db() > 0.0 || self.gain.db() > 0.0 || is_longer || mode.distance < before {
                 (mode.results, mode.level) = (Vec::new(), None);
                 return Some(
-                    "An evaluated result does not hold for more power or gain, or a shorter distance.",
+                    "An evaluated result does not hold for more power, gain or duty cycle, or a shorter distance.",
                 );
             }
             return self.changes_something().then_some("An evaluated result is kept as it is.");
         }
+        mode.duty_cycle = self.duty_cycle.map(DutyCycle::Share).or(mode.duty_cycle);
         let level = mode.level.as_mut()?;
         // Another antenna on the same transmitter moves a radiated level, and leaves the conducted power.
         let moves_with_gain = level.kind != LevelKind::Power && self.gain.db() != 0.0;
