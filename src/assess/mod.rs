@@ -25,7 +25,7 @@ mod what_if;
 mod working;
 pub(crate) mod worst;
 
-pub(crate) use advice::{Advice, Kind as RemedyKind};
+pub(crate) use advice::{Advice, Kind as RemedyKind, Remedy};
 pub(crate) use charger::ChargerResult;
 pub(crate) use result::{Assessment, Group, Row, Verdict};
 pub(crate) use source::Source;
@@ -43,7 +43,7 @@ use usage::Usage;
 #[derive(Debug, Clone)]
 pub struct Evaluation {
     pub(crate) device: Device,
-    sources: Vec<Arc<Source>>,
+    pub(crate) sources: Vec<Arc<Source>>,
     pub(crate) assessments: Vec<Assessment>,
     pub(crate) usage: Usage,
     findings: Vec<Diagnostic>,

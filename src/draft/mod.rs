@@ -1,10 +1,15 @@
 //! A device file while it is being edited: by a form, by pasted rows, by advice or by a what-if.
 
+mod advice;
+mod change;
 mod owners;
+mod shift;
 
+use crate::assess::{Evaluation, WhatIf};
 use crate::diagnostic::{Diagnostic, Error, Place};
 use crate::input::{Editable, modes_in_table};
 use crate::rules::{self, RULE_SETS};
+use change::Change;
 use serde_json::{Value, json};
 use std::sync::Arc;
 
@@ -121,5 +126,31 @@ impl Draft {
             owners::items(Some(listed)).cloned().map(Value::from).chain(pasted.clone()).collect()
         };
         self.with_values(&with_modes(&all), findings)
+    }
+
+    /// The draft after `what_if`. `evaluation` is that of this draft.
+    ///
+    /// # Errors
+    /// An existing result would not hold after the change, or a value cannot be rewritten.
+    pub fn with_what_if(&self, evaluation: &Evaluation, what_if: &WhatIf) -> Result<Self, Error> {
+        let mut change = Change::new(&self.file, evaluation);
+        change.what_if(what_if)?;
+        self.with_values(&change.values, change.notes)
+    }
+
+    /// The draft after one piece of advice: of the assessment at position `market` in `evaluation`, which is
+    /// that of this draft, the entry of `remedies` at position `remedy`.
+    ///
+    /// # Errors
+    /// There is no such advice, or it asks for a measurement.
+    pub fn with_remedy(&self, evaluation: &Evaluation, market: usize, remedy: usize) -> Result<Self, Error> {
+        let assessment = evaluation.assessments.get(market);
+        let found =
+            assessment.and_then(|assessment| Some((assessment, assessment.advice.remedies().get(remedy)?)));
+        let (assessment, remedy) =
+            found.ok_or_else(|| Diagnostic::error("usage", "there is no such advice"))?;
+        let mut change = Change::new(&self.file, evaluation);
+        advice::follow(&mut change, assessment, remedy)?;
+        self.with_values(&change.values, change.notes)
     }
 }

@@ -11,6 +11,7 @@ mod corpus;
 mod devices;
 mod dishes;
 mod documents;
+mod draft_advice;
 mod drafts;
 mod false_passes;
 mod filings;

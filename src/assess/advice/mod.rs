@@ -7,13 +7,12 @@ mod remedy;
 mod source;
 mod trial;
 
-pub use remedy::{Advice, Kind};
+pub use remedy::{Advice, Kind, Remedy};
 
 use super::choice::Entry;
 use super::result::{Group, Row};
 use super::scope::Scope;
 use crate::input::Device;
-use remedy::Remedy;
 
 /// About how many modes of failing groups are searched for an antenna or a duty cycle, so that a device of
 /// very many groups stays quick.

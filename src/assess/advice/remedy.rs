@@ -30,12 +30,23 @@ pub struct Remedy {
     pub value: Option<String>,
     /// The antennas that may stay listed.
     pub antennas: Vec<String>,
+    /// Each of `antennas` is for the radio at its position alone.
+    #[serde(skip)]
+    pub is_one_each: bool,
     pub text: String,
 }
 
 impl Remedy {
     pub fn new(kind: Kind, value: Option<String>, text: impl Into<String>) -> Self {
-        Self { kind, radios: Vec::new(), mode: None, value, antennas: Vec::new(), text: text.into() }
+        Self {
+            kind,
+            radios: Vec::new(),
+            mode: None,
+            value,
+            antennas: Vec::new(),
+            is_one_each: false,
+            text: text.into(),
+        }
     }
 
     pub fn for_source(self, source: &Source) -> Self {

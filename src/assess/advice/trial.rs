@@ -127,7 +127,8 @@ impl<'a> Trial<'a> {
         radios.truncate(MOST_ANTENNAS);
         let mut names = self.antennas_of(&radios);
         names.retain(|name| self.passes_with(&radios, |entry| with_antenna(entry, name)));
-        let text = if names.is_empty() {
+        let is_one_each = names.is_empty();
+        let text = if is_one_each {
             names = radios.iter().map(|radio| self.weakest_antenna(radio)).collect::<Option<_>>()?;
             let chosen = || radios.iter().zip(&names);
             let fitted = |entry: &Entry| {
@@ -150,7 +151,7 @@ impl<'a> Trial<'a> {
             format!("use only the antenna `{}`{}", names.join("` or `"), self.whose("for", &radios))
         };
         let antennas = names.into_iter().map(str::to_owned).collect();
-        Some(Remedy { antennas, ..Remedy::new(Kind::Antenna, None, text).for_radios(&radios) })
+        Some(Remedy { antennas, is_one_each, ..Remedy::new(Kind::Antenna, None, text).for_radios(&radios) })
     }
 
     /// The greatest duty cycle, of three digits and at least 0.1 %, to which `radios` can be held.

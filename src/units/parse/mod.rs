@@ -5,7 +5,7 @@ mod duty;
 pub use duty::{duty, duty_cycle};
 
 use super::kind::{CHANGE, DISTANCE, FIELD, FREQUENCY, GAIN, LOSS, POWER, TOLERANCE, Term, missing_unit};
-pub use super::number::normalise;
+pub use super::number::{normalise, split as split_number};
 use super::{
     Band, Decibels, Density, Distance, ElectricField, Exposure, FieldReading, Frequency, Gain, MagneticField,
     Power, Ratio, Sar, SarMass,
