@@ -1,7 +1,7 @@
 //! `rfexpo serve`
 
 use super::{Outcome, Status, files, source, terminal};
-use crate::preview::{Host, Server, Workspace};
+use crate::preview::{Folder, Host, Server};
 use std::path::PathBuf;
 
 #[derive(clap::Args)]
@@ -25,7 +25,7 @@ pub struct Arguments {
 pub fn run(arguments: Arguments) -> Outcome {
     let host = Host { dated: source::dated, write: |path, bytes| files::write_all(&[(path, bytes)]) };
     let workspace =
-        Workspace::open(host, source::loader(&arguments.rules)?, arguments.input, arguments.templates)?;
+        Folder::open(host, source::loader(&arguments.rules)?, arguments.input, arguments.templates)?;
     let server = Server::bind(arguments.port.unwrap_or(0))?;
     terminal::print(&format!("{}\n", server.url()))?;
     terminal::tell("Open this address in a browser. Press Ctrl+C to stop.");

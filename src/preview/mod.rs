@@ -1,14 +1,15 @@
-//! The local web page. It is part of the binary, so it can use only the library's public calls.
+//! The page as `serve` gives it. It is part of the binary, so it can use only the library's public calls.
+//! `wasm.rs` is the root of another binary, with the same `calls`.
 
 mod assets;
-mod form;
+mod calls;
+mod folder;
 mod guard;
-mod presets;
 mod routes;
-mod workspace;
 
-pub use workspace::{Host, Workspace};
+pub use folder::{Folder, Host};
 
+use calls::workspace::Workspace;
 use guard::Guard;
 use rfexpo::Diagnostic;
 use std::net::{Ipv4Addr, TcpListener};
@@ -41,7 +42,7 @@ impl Server {
     }
 
     /// Answers until the process ends.
-    pub fn run(self, workspace: Workspace) -> Result<(), Diagnostic> {
+    pub fn run(self, workspace: Workspace<Folder>) -> Result<(), Diagnostic> {
         let router = routes::router(Arc::new(workspace), Arc::new(self.guard));
         let serve = async {
             self.listener.set_nonblocking(true)?;

@@ -1,4 +1,4 @@
-//! The form's answers as a device file. The loader judges them, as it does any file.
+//! `POST /file`: a few answers as a new device file. It is there for programs; the page edits a `rfexpo::Draft`.
 
 use rfexpo::{Diagnostic, Severity};
 use serde::Deserialize;
@@ -34,7 +34,7 @@ struct Radio {
 
 /// A device file, with the form's field behind each line.
 #[derive(Default)]
-pub struct Draft {
+pub struct Written {
     pub text: String,
     fields: Vec<String>,
 }
@@ -71,7 +71,7 @@ fn names<'a>(bands: &[(usize, &'a Radio)]) -> (String, Vec<&'a str>) {
     }
 }
 
-impl Draft {
+impl Written {
     fn line(&mut self, field: &str, line: &str) {
         self.text.extend([line, "\n"]);
         self.fields.push(field.to_owned());
@@ -125,8 +125,8 @@ impl Draft {
 }
 
 impl Answers {
-    pub fn draft(&self) -> Draft {
-        let mut draft = Draft::default();
+    pub fn draft(&self) -> Written {
+        let mut draft = Written::default();
         draft.line("", "format: 1");
         if !self.applicant.trim().is_empty() {
             draft.section("applicant", "applicant:");

@@ -1,3 +1,0 @@
-//! The WebAssembly inside `rfexpo.html`.
-
-fn main() {}
