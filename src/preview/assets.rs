@@ -8,31 +8,43 @@ macro_rules! embedded {
     ($($name:literal),*) => { &[$(($name, include_str!(concat!("page/", $name)))),*] };
 }
 
+/// All but those that only the single file needs.
 const FILES: &[(&str, &str)] = embedded![
+    "calls.js",
+    "device.js",
     "dom.js",
+    "downloads.js",
+    "drops.js",
     "editor.js",
     "file.js",
-    "form.js",
+    "files.js",
+    "findings.js",
+    "form/fields.js",
+    "form/form.js",
+    "form/groups.js",
+    "form/markets.js",
+    "form/modes.js",
+    "form/product.js",
+    "form/radios.js",
+    "form/source.js",
+    "form/values.js",
+    "form/view.js",
+    "hosts/server.js",
     "main.js",
-    "plot.js",
+    "results/advice.js",
+    "results/bars.js",
+    "results/notes.js",
+    "results/plot.js",
+    "results/report.js",
+    "results/results.js",
+    "results/trial.js",
+    "results/verdict.js",
+    "results/what-if.js",
     "review.js",
-    "server.js",
+    "start.js",
     "style.css",
-    "verdicts.js",
-    "what-if.js",
-    "workbench.js"
+    "tabs.js"
 ];
-
-/// A tick box for each market, the first one ticked.
-fn market_choices() -> String {
-    let choice = |(at, (name, id))| {
-        let checked = if at == 0 { " checked" } else { "" };
-        format!(
-            r#"<label class="choice"><input type="checkbox" name="rules" value="{id}"{checked}> {name}</label>"#
-        )
-    };
-    rfexpo::markets().enumerate().map(choice).collect()
-}
 
 /// The page, with an import map that adds the token to the address of each script.
 pub fn page(guard: &Guard) -> String {
@@ -40,10 +52,13 @@ pub fn page(guard: &Guard) -> String {
     let imports: serde_json::Map<_, _> = scripts
         .map(|name| (format!("./page/{name}"), format!("./page/{name}?token={}", guard.token).into()))
         .collect();
-    PAGE.replace("{token}", &guard.token)
-        .replace("{markets}", &market_choices())
-        .replace("{nonce}", &guard.nonce)
-        .replace("{imports}", &serde_json::json!({ "imports": imports }).to_string())
+    let (Guard { token, nonce, .. }, imports) = (guard, serde_json::json!({ "imports": imports }));
+    let head = format!(
+        r#"<link rel="stylesheet" href="page/style.css?token={token}">
+<script type="importmap" nonce="{nonce}">{imports}</script>
+<script type="module" src="page/main.js?token={token}"></script>"#
+    );
+    PAGE.replace("<!-- styles and scripts -->", &head)
 }
 
 /// The media type and text of one of the page's files.

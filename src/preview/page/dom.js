@@ -13,22 +13,30 @@ export function find(selector, type, within = document) {
   return found;
 }
 
+/** @typedef {Node | string | false | null | undefined} Child */
+/** @typedef {Record<string, string | number | boolean | undefined | ((event: any) => unknown)>} Attributes */
+
+const HANDLERS = /** @type {const} */ (["onclick", "oninput", "onchange", "onpaste"]);
+
 /**
  * @template {Element} T
  * @param {T} made
- * @param {Record<string, string | number>} attributes
- * @param {(Node | string)[]} children
+ * @param {Attributes} attributes
+ * @param {Child[]} children
  */
 function filled(made, attributes, children) {
-  for (const [name, value] of Object.entries(attributes)) made.setAttribute(name, String(value));
-  made.append(...children);
+  for (const [name, value] of Object.entries(attributes)) {
+    if (typeof value === "function") Object.assign(made, { [name]: value });
+    else if (value !== false && value !== undefined) made.setAttribute(name, value === true ? "" : String(value));
+  }
+  for (const child of children) if (child) made.append(child);
   return made;
 }
 
 /**
  * @param {string} tag
- * @param {Record<string, string | number>} attributes
- * @param {...(Node | string)} children
+ * @param {Attributes} attributes
+ * @param {...Child} children
  */
 export function html(tag, attributes, ...children) {
   return filled(document.createElement(tag), attributes, children);
@@ -36,34 +44,127 @@ export function html(tag, attributes, ...children) {
 
 /**
  * @param {string} tag
- * @param {Record<string, string | number>} attributes
- * @param {...(Node | string)} children
+ * @param {Attributes} attributes
+ * @param {...Child} children
  */
 export function svg(tag, attributes, ...children) {
   return filled(document.createElementNS("http://www.w3.org/2000/svg", tag), attributes, children);
 }
 
 /**
- * Shows `text` in an element, or hides the element if there is none.
- * @param {string} selector
- * @param {string} text
+ * @param {string} label
+ * @param {() => unknown} onclick
+ * @param {Attributes} [attributes]
  */
-export function say(selector, text) {
-  const element = find(selector, HTMLElement);
-  // A screen reader repeats a live region whenever it is written.
-  if (element.textContent !== text) element.textContent = text;
-  element.hidden = !text;
+export function button(label, onclick, attributes) {
+  return html("button", { type: "button", onclick, ...attributes }, label);
 }
 
 /**
- * Replaces the children of a live region only if they differ.
+ * A message as a sentence, with what stands between backticks set as code.
+ * @param {string} message
+ */
+export function words(message) {
+  const parts = message.replace(/^[a-z](?=[a-z]*[ ,])/, (first) => first.toUpperCase()).split("`");
+  return html("span", {}, ...parts.map((part, index) => (index % 2 ? html("code", {}, part) : part)));
+}
+
+/**
+ * Shows a message in an element, or hides the element if there is none.
+ * @param {string} selector
+ * @param {string} message
+ */
+export function say(selector, message) {
+  const element = find(selector, HTMLElement);
+  update(element, [message && words(message)]);
+  element.hidden = !message;
+}
+
+/** @param {unknown} error */
+export function messageOf(error) {
+  return error instanceof Error ? error.message : String(error);
+}
+
+/**
+ * @param {unknown} error
+ * @param {string} [outcome]
+ */
+export function showProblem(error, outcome) {
+  const banner = find("#problem", HTMLElement);
+  const message = words(`✗ ${outcome ? `${outcome}: ` : ""}${messageOf(error)}`);
+  banner.replaceChildren(message, button("Dismiss", () => (banner.hidden = true)));
+  banner.hidden = false;
+}
+
+/**
+ * @param {Element} shown
+ * @param {Element} wanted
+ */
+function morph(shown, wanted) {
+  for (const { name } of [...shown.attributes]) if (!wanted.hasAttribute(name)) shown.removeAttribute(name);
+  for (const { name, value } of wanted.attributes) if (shown.getAttribute(name) !== value) shown.setAttribute(name, value);
+  for (const name of HANDLERS) Object.assign(shown, { [name]: /** @type {HTMLElement} */ (wanted)[name] });
+  const choice = wanted instanceof HTMLSelectElement ? wanted.value : "";
+  update(shown, [...wanted.childNodes]);
+  if (shown instanceof HTMLSelectElement) shown.value = choice;
+  if (!(shown instanceof HTMLInputElement && wanted instanceof HTMLInputElement)) return;
+  shown.checked = wanted.checked;
+  // What is being typed is left alone.
+  if (shown.value !== wanted.value && !(shown === document.activeElement && "isTyped" in shown)) shown.value = wanted.value;
+}
+
+/**
+ * Makes the children of `parent` like these, in place: the focus stays, and a live region repeats nothing.
  * @param {Element} parent
- * @param {Element[]} children
+ * @param {Child[]} children
  */
 export function update(parent, children) {
-  const same = children.every((child, index) => child.isEqualNode(parent.children[index] ?? null));
-  if (!same || children.length !== parent.children.length) parent.replaceChildren(...children);
+  const wanted = children.flatMap((child) => (child ? [typeof child === "string" ? new Text(child) : child] : []));
+  wanted.forEach((node, index) => {
+    const shown = parent.childNodes[index];
+    if (!shown) parent.append(node);
+    else if (shown.nodeName !== node.nodeName) shown.replaceWith(node);
+    else if (shown instanceof Element && node instanceof Element) morph(shown, node);
+    else if (shown.nodeValue !== node.nodeValue) shown.nodeValue = node.nodeValue;
+  });
+  while (parent.childNodes.length > wanted.length) parent.lastChild?.remove();
 }
+
+/**
+ * Asks, and gives the position of the answer that was chosen, or -1.
+ * @param {string} title
+ * @param {string} detail
+ * @param {string[]} answers
+ * @returns {Promise<number>}
+ */
+export function choose(title, detail, answers) {
+  const buttons = answers.map((answer, index) => html("button", { value: index + 1 }, answer));
+  const tools = html("div", { class: "tools" }, ...buttons, html("button", { value: 0, autofocus: true }, "Cancel"));
+  const dialog = document.createElement("dialog");
+  filled(dialog, { "aria-label": title }, [html("form", { method: "dialog" }, html("h2", {}, title), html("p", {}, detail), tools)]);
+  document.body.append(dialog);
+  dialog.showModal();
+  return new Promise((resolve) =>
+    dialog.addEventListener("close", () => {
+      dialog.remove();
+      resolve(Number(dialog.returnValue) - 1);
+    }),
+  );
+}
+
+/**
+ * Hands a file to the browser's downloads.
+ * @param {string} name
+ * @param {Blob} content
+ */
+export function download(name, content) {
+  const address = URL.createObjectURL(content);
+  html("a", { href: address, download: name }).click();
+  setTimeout(() => URL.revokeObjectURL(address), 60_000);
+}
+
+/** @param {string} name */
+export const stemOf = (name) => name.replace(/^.*[\\/]|\.[^.\\/]*$/g, "");
 
 /**
  * Puts a page into a frame in place, so that it keeps its scroll position and does not flicker.

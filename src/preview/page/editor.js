@@ -1,39 +1,52 @@
-// A text area with line numbers, and diagnostics at their lines.
+// The YAML tab: a text area with line numbers, and diagnostics at their lines.
 
-import { find, html, update } from "./dom.js";
-import { describe } from "./server.js";
+import { device, on, setText } from "./device.js";
+import { find, html, words } from "./dom.js";
+import { SIGNS, isForLab } from "./findings.js";
+import { goToTab } from "./tabs.js";
 
-/** @typedef {import("./server.js").Diagnostic} Diagnostic */
-
-const SIGNS = { error: "✗", warning: "⚠", note: "i" };
-const MOST_LISTED = 200;
-
-export const area = find("#text", HTMLTextAreaElement);
-const behind = find("#behind", HTMLElement);
+const area = find("#text", HTMLTextAreaElement);
+const panel = find("#yaml", HTMLElement);
 
 function follow() {
-  behind.style.setProperty("--top", `${area.scrollTop}px`);
-  behind.style.setProperty("--left", `${area.scrollLeft}px`);
+  const { style } = find("#behind", HTMLElement);
+  style.setProperty("--top", `${area.scrollTop}px`);
+  style.setProperty("--left", `${area.scrollLeft}px`);
 }
 
-function number() {
-  find("#numbers", HTMLElement).textContent = area.value.split("\n").map((_, index) => index + 1).join("\n");
+function showText() {
+  if (panel.hidden) return;
+  if (area.value !== device.text) {
+    const { selectionStart, scrollTop } = area;
+    area.value = device.text;
+    area.setSelectionRange(selectionStart, selectionStart);
+    area.scrollTop = scrollTop;
+  }
+  find("#numbers", HTMLElement).textContent = device.text.split("\n").map((_, index) => index + 1).join("\n");
 }
 
-/** @param {string} text */
-export function setText(text) {
-  const { selectionStart, scrollTop } = area;
-  area.value = text;
-  area.setSelectionRange(selectionStart, selectionStart);
-  area.scrollTop = scrollTop;
-  number();
+function showMarks() {
+  if (panel.hidden) return;
+  const lines = device.text.split("\n");
+  /** @type {Map<number, Element>} */
+  const marks = new Map();
+  for (const finding of device.state?.diagnostics ?? []) {
+    const { severity, is_own: isOwn, line, message } = finding;
+    if (!isOwn || !line || severity === "note" || isForLab(finding) || marks.get(line)?.className === "error") continue;
+    // An unseen copy of the line puts the message just after its end.
+    const remark = html("p", {}, html("i", {}, lines[line - 1]), "  ◂ ", words(message));
+    marks.set(line, html("div", { class: severity, style: `--line: ${line - 1}` }, html("b", {}, SIGNS[severity]), remark));
+  }
+  find("#marks", HTMLElement).replaceChildren(...marks.values());
+  area.ariaInvalid = String(!device.state?.outlook);
 }
 
 /**
  * @param {number} line
  * @param {number} column
  */
-function goTo(line, column) {
+export function goToLine(line, column) {
+  goToTab("yaml");
   const lines = area.value.split("\n");
   const at = lines.slice(0, line - 1).reduce((sum, text) => sum + text.length + 1, column - 1);
   area.setSelectionRange(at, at);
@@ -41,48 +54,21 @@ function goTo(line, column) {
   area.scrollTop = (area.scrollHeight * (line - 1)) / lines.length - area.clientHeight / 2;
 }
 
-/**
- * @param {Diagnostic[]} diagnostics
- * @param {string} openFile Diagnostics in other files are listed, but marked at no line.
- */
-export function showDiagnostics(diagnostics, openFile) {
-  const order = Object.keys(SIGNS);
-  const rank = (/** @type {Diagnostic} */ { severity = "error" }) => order.indexOf(severity);
-  const listed = [...diagnostics].sort((a, b) => rank(a) - rank(b)).slice(0, MOST_LISTED);
-  const lines = area.value.split("\n");
-  /** @type {Map<number, Element>} */
-  const marks = new Map();
-  const items = listed.map((diagnostic) => {
-    const { severity = "error", file, line, column, cell, message } = diagnostic;
-    const kind = html("strong", {}, `${SIGNS[severity]} ${severity} `);
-    if (file !== openFile || !line) {
-      const place = file ? `${file}, ${cell ?? `line ${line}`}: ` : "";
-      return html("li", { class: severity }, kind, place, describe([diagnostic]));
-    }
-    if (!marks.has(line)) {
-      // An unseen copy of the line puts the message just after its end.
-      const words = [html("span", {}, lines[line - 1] ?? ""), severity === "note" ? "" : `  ◂ ${message}`];
-      const sign = html("b", {}, SIGNS[severity]);
-      marks.set(line, html("div", { class: severity, style: `--line: ${line - 1}` }, sign, html("p", {}, ...words)));
-    }
-    const link = html("button", { "data-column": column ?? 1, value: line }, `line ${line}`);
-    return html("li", { class: severity }, kind, link, " ", describe([diagnostic]));
-  });
-  if (diagnostics.length > listed.length) items.push(html("li", {}, `and ${diagnostics.length - listed.length} more`));
-  update(find("#diagnostics", HTMLElement), items);
-  find("#marks", HTMLElement).replaceChildren(...marks.values());
-  area.setAttribute("aria-invalid", String(listed[0]?.severity === "error"));
-}
-
-area.addEventListener("scroll", follow);
-area.addEventListener("input", number);
-area.addEventListener("keydown", (event) => {
+/** @param {KeyboardEvent} event */
+function keepIndent(event) {
   if (event.key !== "Enter" || event.isComposing) return;
   const before = area.value.slice(0, area.selectionStart);
   const indent = /^ *(- )?/.exec(before.slice(before.lastIndexOf("\n") + 1))?.[0] ?? "";
   // No other way to insert text keeps the undo history.
   if (document.execCommand("insertText", false, `\n${" ".repeat(indent.length)}`)) event.preventDefault();
-});
-find("#diagnostics", HTMLElement).addEventListener("click", ({ target }) => {
-  if (target instanceof HTMLButtonElement) goTo(Number(target.value), Number(target.dataset.column));
-});
+}
+
+export function followText() {
+  const show = () => [showText, showMarks].forEach((part) => part());
+  area.addEventListener("scroll", follow);
+  area.addEventListener("keydown", keepIndent);
+  area.addEventListener("input", () => setText(area.value, area));
+  panel.addEventListener("chosen", show);
+  on("edited", showText);
+  on("answered", show);
+}

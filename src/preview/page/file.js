@@ -1,101 +1,168 @@
-// Keeps the editor and the file on disk in step: saving, and changes made elsewhere.
+// Keeps the device and its stored file in step: opening, saving, and changes made elsewhere.
 
-import { find, onEvery, say } from "./dom.js";
-import { area, setText } from "./editor.js";
-import { ask, messageOf } from "./server.js";
+import { ask, host, request } from "./calls.js";
+import { canUndo, device, on, open, refresh, setText, settled, undo } from "./device.js";
+import { choose, download, find, onEvery, say, showProblem } from "./dom.js";
+
+/** @typedef {import("./calls.js").Saved} Saved */
 
 const POLL_MS = 250;
+const NEW_DEVICE = "format: 1\n\ndevice:\n  name:\n\nexposure:\n  distance:\n\nrules: [fcc-d04]\n\nradios:\n";
 
-/**
- * @param {boolean} isOnDisk
- * @returns {Promise<string>} The value of the button that was pressed.
- */
-function askAboutConflict(isOnDisk) {
-  const dialog = find("#conflict", HTMLDialogElement);
-  find("[value=load]", HTMLElement, dialog).hidden = !isOnDisk;
-  dialog.returnValue = "";
-  dialog.showModal();
-  return new Promise((resolve) => dialog.addEventListener("close", () => resolve(dialog.returnValue), { once: true }));
+/** @type {Saved} What the text was edited from. */
+let base = { name: "", text: "", version: null };
+/** @type {{version: string | null, others: string}} What was last seen in the store. */
+let seen = { version: null, others: "" };
+/** One thing at a time, so that a poll never takes our own save for someone else's change. */
+let queue = Promise.resolve();
+
+const isEdited = () => device.text !== base.text;
+const savesItself = () => Boolean(host.forget);
+
+/** Which file is open. The single file remembers it for the next visit, and a server's tab for a reload. */
+const lastOpened = {
+  storage: () => (savesItself() ? [sessionStorage, localStorage] : [sessionStorage]),
+  get() {
+    try {
+      return this.storage().map((kept) => kept.getItem("rfexpo-file")).find(Boolean);
+    } catch {
+      return null;
+    }
+  },
+  /** @param {string} name */
+  set(name) {
+    try {
+      this.storage().forEach((kept) => kept.setItem("rfexpo-file", name));
+    } catch {
+      // The Files tab still lists it.
+    }
+  },
+};
+
+function showState() {
+  const differs = seen.version !== base.version;
+  const isUnsaved = isEdited() || differs;
+  const kept = host.isLasting?.() === false ? "⚠ This browser keeps nothing: save a copy" : `✓ ${savesItself() ? "Kept in this browser" : "Saved"}`;
+  say("#save-state", isUnsaved ? "● Unsaved changes" : base.version ? kept : "");
+  say("#disk-change", seen.version ? "⚠ The file was changed elsewhere." : "⚠ The file was removed elsewhere.");
+  find("#disk-changed", HTMLElement).hidden = !differs;
+  find("#load-disk", HTMLElement).hidden = !seen.version;
+  find("#undo", HTMLButtonElement).disabled = !canUndo();
+}
+
+/** @param {() => Promise<unknown>} work */
+function inTurn(work) {
+  queue = queue.then(work).catch(showProblem).then(showState);
+  return queue;
+}
+
+/** @param {Saved} saved */
+function show(saved) {
+  base = saved;
+  seen = { ...seen, version: saved.version };
+  lastOpened.set(saved.name);
+  document.title = `${saved.name} – rfexpo`;
+  find("#file-name", HTMLElement).textContent = saved.name;
+  open(saved.name, saved.text);
+}
+
+async function showNew() {
+  /** @type {string[]} */
+  const taken = (await ask("GET", "files")).map((/** @type {string} */ name) => name.toLowerCase());
+  let name = "device.yaml";
+  for (let number = 2; taken.includes(name); number++) name = `device-${number}.yaml`;
+  show({ name, text: NEW_DEVICE, version: null });
+}
+
+/** @param {boolean} dropEdits */
+async function load(dropEdits) {
+  /** @type {Saved} */
+  const saved = await ask("POST", "open", { file: device.name });
+  if (!saved.version || ((isEdited() || device.isBusy) && !dropEdits && saved.text !== device.text)) return;
+  base = saved;
+  seen.version = saved.version;
+  setText(saved.text);
 }
 
 /**
- * @param {import("./server.js").Saved} opened
- * @param {() => void} onChange Called when the text, or a file that it uses, may have changed elsewhere.
+ * @param {string | null} replacing
+ * @param {boolean} mayAsk
  */
-export function keepInStep(opened, onChange) {
-  // What the editor's text was edited from, and the versions last seen on disk.
-  let base = opened;
-  let seen = { version: opened.version, others: "" };
-  // One thing at a time, so that a poll never takes our own save for someone else's change.
-  let queue = Promise.resolve();
+async function save(replacing, mayAsk) {
+  const { file, text } = await settled();
+  const { saved, version } = await ask("PUT", "file", { file, text, base: replacing });
+  seen.version = version;
+  if (saved) base = { name: file, text, version };
+  if (saved || !mayAsk) return;
+  const answers = ["Replace it with mine", ...(version ? ["Load it, and drop my edits"] : [])];
+  const detail = "It was changed or removed after you opened it. Replacing it loses that change.";
+  const choice = await choose("The file was changed elsewhere", detail, answers);
+  if (choice === 0) await save(version, true);
+  if (choice === 1) await load(true);
+}
 
-  const isEdited = () => area.value !== base.text;
+async function poll() {
+  const before = seen;
+  // If this fails, so does the next edit, and says so.
+  seen = await ask("POST", "versions", { file: device.name }).catch(() => ({ ...seen, others: "unreachable" }));
+  if (seen.others !== before.others) refresh();
+  const mayLoad = seen.version !== before.version || !isEdited();
+  if (seen.version && seen.version !== base.version && mayLoad) await load(false);
+}
 
-  function showState() {
-    const differs = seen.version !== base.version;
-    say("#save-state", isEdited() || differs || !seen.version ? "● Unsaved changes" : "✓ Saved");
-    say("#disk-change", seen.version ? "⚠ The file has changed on disk." : "⚠ The file is no longer on disk.");
-    find("#disk-changed", HTMLElement).hidden = !differs;
-    find("#load-disk", HTMLElement).hidden = !seen.version;
-  }
+/** Whether the open device may give way to another. */
+async function mayLeave() {
+  await settled();
+  if (isEdited() && savesItself()) await save(base.version, true);
+  if (!isEdited()) return true;
+  const choice = await choose(`${device.name} has unsaved changes`, "", ["Save them", "Drop them"]);
+  if (choice === 0) await save(base.version, true);
+  return choice === 1 || !isEdited();
+}
 
-  /** @param {boolean} dropEdits */
-  async function load(dropEdits) {
-    /** @type {import("./server.js").Saved} */
-    const saved = await ask("GET", "file");
-    if (!saved.version || (isEdited() && !dropEdits && saved.text !== area.value)) return;
-    base = saved;
-    seen.version = saved.version;
-    setText(saved.text);
-    onChange();
-  }
+/**
+ * @param {string} name
+ * @param {() => Promise<boolean>} [store] Puts the file in place first, and tells whether it is there.
+ */
+export function openFile(name, store = async () => true) {
+  return inTurn(async () => (await mayLeave()) && (await store()) && show(await ask("POST", "open", { file: name })));
+}
 
-  /** @param {string | null} replacing */
-  async function save(replacing) {
-    const text = area.value;
-    const { saved, version } = await ask("PUT", "file", { text, base: replacing });
-    seen.version = version;
-    say("#problem", "");
-    if (saved) {
-      base = { ...base, text, version };
-      return;
-    }
-    const choice = await askAboutConflict(Boolean(version));
-    if (choice === "replace") await save(version);
-    if (choice === "load") await load(true);
-  }
+/** @param {string[]} names */
+export function forgetFiles(names) {
+  return inTurn(async () => {
+    await host.forget?.(names);
+    await (names.includes(device.name) ? showNew() : refresh());
+  });
+}
 
-  async function poll() {
-    const before = seen;
-    try {
-      seen = await ask("GET", "versions");
-    } catch {
-      // The preview then fails too, and says so.
-      seen = { ...seen, others: "unreachable" };
-    }
-    if (seen.others !== before.others) onChange();
-    const mayLoad = seen.version !== before.version || !isEdited();
-    if (seen.version && seen.version !== base.version && mayLoad) await load(false);
-  }
+function saveOnRequest() {
+  return inTurn(async () => {
+    await save(base.version, true);
+    if (!savesItself()) return;
+    download(device.name, await (await request("POST", "source", await settled())).blob());
+  });
+}
 
-  /** @param {() => Promise<void>} work */
-  function inTurn(work) {
-    queue = queue.then(work).catch((error) => say("#problem", `✗ ${messageOf(error)}`)).then(showState);
-    return queue;
-  }
+export async function keepInStep() {
+  const name = lastOpened.get();
+  const last = name && (await ask("POST", "open", { file: name }).catch(() => null));
+  const saved = last?.version ? last : await ask("GET", "file");
+  await (saved ? show(saved) : showNew());
 
   const watch = () => void inTurn(poll).then(() => setTimeout(watch, POLL_MS));
-  const saveEdits = () => inTurn(() => save(base.version));
-
-  setText(opened.text);
-  area.addEventListener("input", showState);
-  find("#save", HTMLElement).addEventListener("click", saveEdits);
+  on("edited", showState);
+  on("answered", () => inTurn(async () => savesItself() && isEdited() && save(base.version, false)));
+  find("#save", HTMLElement).textContent = savesItself() ? "Save a copy" : "Save";
+  find("#save", HTMLElement).addEventListener("click", saveOnRequest);
+  find("#undo", HTMLElement).addEventListener("click", undo);
+  find("#new", HTMLElement).addEventListener("click", () => inTurn(async () => (await mayLeave()) && showNew()));
   find("#load-disk", HTMLElement).addEventListener("click", () => inTurn(() => load(true)));
   onEvery("keydown", (event) => {
     if (event.key?.toLowerCase() !== "s" || !(event.ctrlKey || event.metaKey)) return;
     event.preventDefault();
-    if (!document.querySelector("dialog[open]")) saveEdits();
+    if (!document.querySelector("dialog[open]")) saveOnRequest();
   });
-  addEventListener("beforeunload", (event) => isEdited() && event.preventDefault());
+  addEventListener("beforeunload", (event) => (isEdited() || host.isLasting?.() === false) && event.preventDefault());
   watch();
 }

@@ -1,14 +1,6 @@
-// Starts the page: the form if no file is open, and then the workbench.
+// The page as `rfexpo serve` gives it.
 
-import { say } from "./dom.js";
-import { fillForm } from "./form.js";
-import { acceptReports, compareWith } from "./review.js";
-import { ask, messageOf } from "./server.js";
-import { openWorkbench } from "./workbench.js";
+import { server } from "./hosts/server.js";
+import { start } from "./start.js";
 
-try {
-  acceptReports();
-  compareWith(openWorkbench((await ask("GET", "file")) ?? (await fillForm())));
-} catch (error) {
-  say("#problem", messageOf(error));
-}
+start(server);

@@ -1,86 +1,63 @@
-// A dropped or chosen report: its audit, or its diff against the open file.
+// Dropped or chosen reports: the audit of each, or its diff against the open device.
 
-import { find, onEvery, say, showPage } from "./dom.js";
-import { ask, messageOf } from "./server.js";
-
-/** What fits the server's cap on a request once it is encoded. */
-const MOST_MEGABYTES = 20;
+import { ask, packed, request } from "./calls.js";
+import { device, settled } from "./device.js";
+import { button, download, find, html, messageOf, say, showPage, stemOf, update } from "./dom.js";
 
 const dialog = find("#review", HTMLDialogElement);
 const frame = find("#review-page", HTMLIFrameElement);
 const compare = find("#compare", HTMLInputElement);
-/** @type {(() => string) | undefined} */
-let openText;
-/** @type {File | undefined} */
-let report;
+const chosen = find("#review-file", HTMLSelectElement);
+const tools = find("#review-downloads", HTMLElement);
+/** @type {File[]} */
+let reports = [];
 let latest = 0;
 
 /**
- * @param {File} file
- * @returns {Promise<string>}
+ * @param {string} name
+ * @param {object} asked
  */
-function base64(file) {
-  return new Promise((resolve, reject) => {
-    const reader = new FileReader();
-    reader.onload = () => resolve(String(reader.result).replace(/^[^,]*,?/, ""));
-    reader.onerror = () => reject(new Error("this file cannot be read"));
-    reader.readAsDataURL(file);
-  });
+async function downloadMarked(name, asked) {
+  try {
+    download(name, await (await request("POST", "review/pdf", asked)).blob());
+  } catch (error) {
+    say("#review-state", `✗ ${messageOf(error)}`);
+  }
 }
 
-async function review() {
+async function check() {
+  const report = reports[chosen.selectedIndex];
   if (!report) return;
-  const turn = ++latest;
+  const [turn, stem] = [++latest, stemOf(report.name)];
   frame.hidden = true;
+  update(tools, []);
   say("#review-state", "Checking…");
   try {
-    if (report.size > MOST_MEGABYTES * 2 ** 20) throw new Error(`it is over ${MOST_MEGABYTES} MB: use rfexpo audit`);
-    const text = compare.checked ? openText?.() : null;
-    const { html } = await ask("POST", "review", { name: report.name, base64: await base64(report), text });
+    const asked = { ...(await packed(report)), ...(compare.checked && (await settled())) };
+    const { html: page, draft } = await ask("POST", "review", asked);
     if (turn !== latest) return;
     frame.hidden = false;
-    showPage(frame, html);
+    showPage(frame, page);
     say("#review-state", "");
+    update(tools, [
+      /\.pdf$/i.test(report.name) && button("Marked PDF", () => downloadMarked(`${stem}.marked.pdf`, asked), { class: "primary" }),
+      button("This review", () => download(`${stem}.review.html`, new Blob([page]))),
+      draft && button("Its inputs as a device file", () => download(`${stem}.yaml`, new Blob([draft]))),
+    ]);
   } catch (error) {
     if (turn === latest) say("#review-state", `✗ Nothing was checked: ${messageOf(error)}`);
   }
 }
 
-/** @param {File | undefined} file */
-function open(file) {
-  if (!file) return;
-  report = file;
-  say("#review-title", file.name);
-  compare.disabled = !openText;
+/** @param {File[]} files */
+export function review(files) {
+  if (!files.length) return;
+  reports = files;
+  chosen.replaceChildren(...files.map(({ name }) => html("option", {}, name)));
+  compare.disabled = !device.state?.outlook;
   find("#audit", HTMLInputElement).checked = true;
   if (!dialog.open) dialog.showModal();
-  review();
+  check();
 }
 
-function takeDrops() {
-  const hint = find("#drop", HTMLElement);
-  for (const type of /** @type {const} */ (["dragover", "dragleave", "drop"])) {
-    onEvery(type, (event) => {
-      if (!event.dataTransfer?.types.includes("Files")) return;
-      event.preventDefault();
-      hint.hidden = type !== "dragover";
-      if (type === "drop") open(event.dataTransfer.files[0]);
-    });
-  }
-}
-
-export function acceptReports() {
-  const chooser = find("#report-file", HTMLInputElement);
-  find("#choose-report", HTMLElement).addEventListener("click", () => chooser.click());
-  chooser.addEventListener("change", () => {
-    open(chooser.files?.[0]);
-    chooser.value = "";
-  });
-  dialog.addEventListener("change", review);
-  takeDrops();
-}
-
-/** @param {() => string} text The open file, as it is being edited. */
-export function compareWith(text) {
-  openText = text;
-}
+dialog.addEventListener("change", check);
