@@ -168,6 +168,29 @@ fn the_form_writes_one_new_file_in_the_folder_and_nothing_else() {
 }
 
 #[test]
+fn the_page_reaches_only_ordinary_files_of_its_own_kinds_in_the_folder() {
+    let folder =
+        folder_with(&[("job/device.yaml", PASSING), ("job/key.txt", "Secret"), ("secret.yaml", "Secret")]);
+    let mut names =
+        vec!["../secret.yaml", "..\\secret.yaml", "key.txt", ".hidden.yaml", "run.exe", "C:a.yaml"];
+    #[cfg(unix)]
+    {
+        std::os::unix::fs::symlink("../secret.yaml", folder.path().join("job/link.yaml")).unwrap();
+        names.push("link.yaml");
+    }
+    let served = Served::start(folder.path(), &["job/device.yaml"]);
+    for name in names {
+        assert!(!served.ask("POST /open", &json!({"file": name})).to_string().contains("Secret"), "{name}");
+        assert_eq!(served.send("PUT /file", &json!({"file": name, "text": "new"})).0, 422, "{name}");
+        assert_eq!(served.send("PUT /files", &json!({"name": name, "base64": "bmV3"})).0, 422, "{name}");
+    }
+    assert_eq!(served.ask("PUT /files", &json!({"name": "device.yaml", "base64": "bmV3"}))["saved"], false);
+    assert_eq!(served.ask("PUT /files", &json!({"name": "powers.csv", "base64": "bmV3"}))["saved"], true);
+    assert_eq!(std::fs::read_to_string(folder.path().join("job/powers.csv")).unwrap(), "new");
+    assert_eq!(served.ask("GET /files", &Value::Null), json!(["device.yaml", "powers.csv"]));
+}
+
+#[test]
 fn every_preset_has_a_frequency_that_fits_its_name() {
     let folder = folder_with(&[]);
     let served = Served::start(folder.path(), &[]);
@@ -210,12 +233,30 @@ fn a_missing_file_or_a_taken_port_is_refused() {
     assert_eq!(run(folder.path(), "serve missing.yaml").code, 2);
 }
 
-#[test]
-#[ignore = "needs Chromium, Node.js and `npm ci` in tests/browser"]
-fn the_page_works_in_chromium() {
+fn run_in_chromium(tests: &str, single_file: Option<&Path>) {
     let mut node = Command::new("node");
-    node.args(["--test", "preview.test.js"]).env("RFEXPO", env!("CARGO_BIN_EXE_rfexpo"));
+    node.args(["--test", "--test-concurrency=1", "page.test.js", tests])
+        .env("RFEXPO", env!("CARGO_BIN_EXE_rfexpo"));
+    node.env_remove("RFEXPO_PAGE").envs(single_file.map(|file| ("RFEXPO_PAGE", file)));
     let output =
         node.current_dir(Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/browser")).output().unwrap();
     assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stdout));
+}
+
+#[test]
+#[ignore = "needs Chromium, Node.js and `npm ci` in tests/browser"]
+fn the_served_page_works_in_chromium() {
+    run_in_chromium("serve.test.js", None);
+}
+
+#[test]
+#[ignore = "needs Chromium, Node.js, `npm ci` in tests/browser, and the WebAssembly target"]
+fn the_single_file_works_in_chromium() {
+    let page = Path::new(env!("CARGO_TARGET_TMPDIR")).join("rfexpo.html");
+    let built = Command::new(Path::new(env!("CARGO_MANIFEST_DIR")).join(".ci/build-page"))
+        .arg(&page)
+        .output()
+        .unwrap();
+    assert!(built.status.success(), "{}", String::from_utf8_lossy(&built.stderr));
+    run_in_chromium("single.test.js", Some(&page));
 }
