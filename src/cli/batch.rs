@@ -46,7 +46,7 @@ pub fn find(inputs: &[PathBuf], endings: &[&str]) -> Result<Vec<Job>, Diagnostic
     Ok(jobs)
 }
 
-fn has_ending(path: &Path, endings: &[&str]) -> bool {
+pub fn has_ending(path: &Path, endings: &[&str]) -> bool {
     path.extension().is_some_and(|ending| endings.iter().any(|wanted| ending.eq_ignore_ascii_case(wanted)))
 }
 

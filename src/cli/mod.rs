@@ -5,6 +5,8 @@ mod batch;
 mod build;
 mod check;
 mod completions;
+#[cfg(feature = "serve")]
+mod desktop;
 mod diff;
 mod files;
 mod init;
@@ -16,6 +18,8 @@ mod serve;
 mod source;
 mod templates;
 mod terminal;
+#[cfg(all(windows, feature = "serve"))]
+mod windows;
 
 use clap::{Parser, Subcommand};
 use rfexpo::{Diagnostic, Error, Evaluation, Review, Severity};
@@ -106,7 +110,14 @@ impl Status {
 type Outcome = Result<Status, Error>;
 
 pub fn run() -> ExitCode {
-    let outcome = match Arguments::parse().command {
+    #[cfg(feature = "serve")]
+    if let Some(start) = desktop::Start::detect() {
+        // The server runs until it is stopped, so only an error ends here.
+        let code = finish(start.run());
+        start.wait_for_reader();
+        return code;
+    }
+    finish(match Arguments::parse().command {
         Command::Build(arguments) => build::run(&arguments),
         Command::Check(arguments) => check::run(&arguments),
         Command::Diff(arguments) => diff::run(&arguments),
@@ -119,7 +130,10 @@ pub fn run() -> ExitCode {
         Command::Licenses => licenses::run(),
         Command::Templates(command) => templates::run(&command),
         Command::Selftest(arguments) => selftest::run(&arguments),
-    };
+    })
+}
+
+fn finish(outcome: Outcome) -> ExitCode {
     let status = outcome.unwrap_or_else(|error| {
         terminal::report(&error.diagnostics);
         Status::Unusable

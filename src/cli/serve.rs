@@ -4,7 +4,7 @@ use super::{Outcome, Status, files, source, terminal};
 use crate::preview::{Folder, Host, Server};
 use std::path::PathBuf;
 
-#[derive(clap::Args)]
+#[derive(clap::Args, Default)]
 #[command(
     after_help = "Examples:\n  rfexpo serve\n  rfexpo serve device.yaml --port 8080 --templates wording"
 )]
@@ -22,13 +22,24 @@ pub struct Arguments {
     templates: Option<PathBuf>,
 }
 
+impl Arguments {
+    pub fn for_file(input: Option<PathBuf>) -> Self {
+        Self { input, ..Self::default() }
+    }
+}
+
 pub fn run(arguments: Arguments) -> Outcome {
+    run_and_announce(arguments, |_| terminal::tell("Open this address in a browser. Press Ctrl+C to stop."))
+}
+
+/// `announce` gets the address, once it is printed.
+pub fn run_and_announce(arguments: Arguments, announce: impl FnOnce(String)) -> Outcome {
     let host = Host { dated: source::dated, write: |path, bytes| files::write_all(&[(path, bytes)]) };
     let workspace =
         Folder::open(host, source::loader(&arguments.rules)?, arguments.input, arguments.templates)?;
     let server = Server::bind(arguments.port.unwrap_or(0))?;
     terminal::print(&format!("{}\n", server.url()))?;
-    terminal::tell("Open this address in a browser. Press Ctrl+C to stop.");
+    announce(server.url());
     server.run(workspace)?;
     Ok(Status::Pass)
 }
