@@ -32,6 +32,9 @@ pub fn tell(text: &str) {
 pub fn report(diagnostics: &[Diagnostic]) {
     let coloured =
         std::io::stderr().is_terminal() && std::env::var_os("NO_COLOR").is_none_or(|value| value.is_empty());
+    // A Windows console prints colour codes as text until it is asked not to.
+    #[cfg(windows)]
+    let coloured = coloured && anstyle_query::windows::enable_ansi_colors() == Some(true);
     let theme = if coloured { GraphicalTheme::unicode() } else { GraphicalTheme::none() };
     let handler = GraphicalReportHandler::new_themed(theme)
         .with_context_lines(0)
