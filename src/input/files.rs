@@ -65,6 +65,8 @@ pub struct Files {
     pub named: Vec<PathBuf>,
     pub confinement: Option<Confinement>,
     pub bundle: Option<Bundle>,
+    /// The input came attached to a report, which never holds its pictures, fonts or Word template.
+    pub figures_only: bool,
 }
 
 pub fn ending(path: &Path) -> String {

@@ -16,8 +16,7 @@ impl Reader {
     /// Opens the file that `node` names, relative to `folder`.
     pub(super) fn file(&mut self, node: &Node, folder: &Path, kind: FileKind) -> Option<InputFile> {
         let name = self.scalar(node)?;
-        // A bundle is read for its figures, and never holds a signature or a font.
-        if self.files.bundle.is_some()
+        if self.files.figures_only
             && matches!(kind, FileKind::Picture | FileKind::Signature | FileKind::Font | FileKind::Stationery)
         {
             return None;

@@ -95,6 +95,7 @@ pub struct Loader {
     default_date: Option<NaiveDate>,
     confinement: Option<Confinement>,
     bundle: Option<Bundle>,
+    figures_only: bool,
 }
 
 impl Loader {
@@ -160,7 +161,7 @@ impl Loader {
     pub(crate) fn load_bundle(mut bundle: Vec<(String, Vec<u8>)>) -> Result<Device, Error> {
         let (name, bytes) = bundle.first_mut().map(std::mem::take).unwrap_or_default();
         let others = bundle.into_iter().skip(1).map(|(name, bytes)| (name, bytes.into()));
-        Self::new().with_files(others).read(Path::new(&name), &bytes)
+        Self { figures_only: true, ..Self::new().with_files(others) }.read(Path::new(&name), &bytes)
     }
 
     fn read(&self, path: &Path, bytes: &[u8]) -> Result<Device, Error> {
@@ -174,6 +175,7 @@ impl Loader {
             named: Vec::new(),
             confinement: self.confinement.clone(),
             bundle: self.bundle.clone(),
+            figures_only: self.figures_only,
         };
         let mut reader = Reader { diagnostics: Vec::new(), files, tables: Vec::new() };
         let folder = path.parent().unwrap_or(Path::new(""));

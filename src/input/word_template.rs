@@ -33,8 +33,7 @@ pub struct WordTemplate {
 
 impl Reader {
     pub(super) fn word_template(&mut self, node: Option<&Node>, folder: &Path) -> Option<Arc<WordTemplate>> {
-        // A bundle is read for its figures alone.
-        let node = node.filter(|_| self.files.bundle.is_none())?;
+        let node = node.filter(|_| !self.files.figures_only)?;
         let file = self.file(node, folder, FileKind::WordTemplate)?;
         match unpack(&file.bytes) {
             Ok(parts) => Some(Arc::new(WordTemplate { name: file.name, place: node.place.clone(), parts })),

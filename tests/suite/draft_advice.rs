@@ -113,16 +113,3 @@ fn no_measurement_is_made_up_or_left_standing_beside_more_exposure() -> Result<(
     }
     Ok(())
 }
-
-#[test]
-fn two_files_of_one_name_are_not_taken_for_each_other() {
-    let text = "device: {name: A}\nradios: [{name: A, gain: 0 dBi, modes: a/powers.csv}, {name: B, gain: 0 dBi, modes: b/powers.csv}]";
-    let loader = Loader::new().with_files([("powers.csv".to_owned(), TABLE.as_bytes().into())]);
-    assert!(
-        loader
-            .load_bytes("d.yaml", text.as_bytes())
-            .unwrap_err()
-            .to_string()
-            .contains("cannot be told from a/powers.csv")
-    );
-}

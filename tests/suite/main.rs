@@ -18,6 +18,7 @@ mod filings;
 mod findings;
 mod format_1;
 mod formats;
+mod in_memory;
 mod inputs;
 mod manual;
 mod markets;

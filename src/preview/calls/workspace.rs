@@ -142,8 +142,12 @@ impl<S: Store> Workspace<S> {
     /// Evaluates `text` as if it were saved as `name`.
     pub fn evaluate(&self, name: &str, text: &str) -> Result<Evaluation, Error> {
         let loaded = self.store.loader()?.load_bytes(self.store.path(name), &self.bytes(name, text));
-        lock(&self.watched).extend(named_files(&loaded));
-        rfexpo::assess(loaded?)
+        let named = named_files(&loaded);
+        lock(&self.watched).extend(named.iter().cloned());
+        rfexpo::assess(loaded?).map_err(|mut error| {
+            error.files = named;
+            error
+        })
     }
 
     /// Stores what `make` gives if the file still has the version `base`, or holds those bytes already.
