@@ -58,3 +58,20 @@ fn forty_failing_modes_and_their_sum_get_one_block_of_advice() {
     }
     assert!(!kinds(&assessment(&yaml)["simultaneous"][0]).contains(&"distance"), "its member has said that");
 }
+
+#[test]
+fn a_duty_cycle_is_asked_only_of_the_radio_that_fails_where_that_is_enough() {
+    let radios = |tag: &str| {
+        assessment(&format!(
+            "exposure: {{distance: 20 cm}}\nrules: {{fcc-d04: mpe}}\nsimultaneous: all\nradios:\n\
+             - {{name: Link, frequency: 2440 MHz, eirp: 10 W}}\n- {{name: Tag, frequency: 2440 MHz, eirp: {tag}}}"
+        ))
+    };
+    // Of the 5026.5 mW that pass, the tag leaves 4026.5. At 5025 mW it leaves under 0.1 % of 10 W, and both are held.
+    for (tag, held, share) in [("1 W", 1, "40.2 %"), ("5025 mW", 2, "33.4 %")] {
+        let result = radios(tag);
+        let remedy =
+            &result["remedies"][kinds(&result).iter().position(|kind| *kind == "duty-cycle").unwrap()];
+        assert_eq!((remedy["radios"].as_array().unwrap().len(), &remedy["value"]), (held, &share.into()));
+    }
+}

@@ -118,16 +118,20 @@ pub fn remedies(scope: &Scope, entries: &[Entry], rows: &[Row], groups: &[Group]
             failing_rows().map(|(row, _)| &*row.source.radio).chain(members.map(|member| &*member.radio)),
         )
     };
-    let (chief, all) = (radios(adds_much), radios(|_| true));
+    let (failing, chief, all) = (radios(|_| false), radios(adds_much), radios(|_| true));
     remedies.extend(trial.antennas(&all));
     let of_rows = failing_rows().filter_map(|(_, entry)| farther(entry, scope.choice));
     let start =
         of_rows.chain(failing_groups().filter_map(|group| group.advised_distance_cm)).reduce(Distance::max);
     remedies.extend(start.and_then(|start| distance(&trial, start)));
-    let searches: [fn(&Trial, &[&str]) -> _; 3] = [|trial, radios| trial.duty_cycle(radios), power, gain];
-    for search in searches {
-        remedies.extend(search(&trial, &chief).or_else(|| (chief != all).then(|| search(&trial, &all))?));
-    }
+    let first_of = |choices: &[&[&str]], search: fn(&Trial, &[&str]) -> Option<Remedy>| {
+        let mut choices = choices.to_vec();
+        choices.dedup();
+        choices.into_iter().filter(|radios| !radios.is_empty()).find_map(|radios| search(&trial, radios))
+    };
+    // A duty cycle must be inherent in a radio, so it is asked of as few as will do.
+    remedies.extend(first_of(&[&failing, &chief, &all], |trial, radios| trial.duty_cycle(radios)));
+    remedies.extend([power, gain].into_iter().filter_map(|search| first_of(&[&chief, &all], search)));
     if failing_rows().next().is_none() {
         let text = "keep the radios of each failing sum from transmitting together";
         remedies.push(Remedy::new(Kind::NotTogether, None, text).for_radios(&all));
