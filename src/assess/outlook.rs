@@ -79,16 +79,18 @@ fn bars(assessment: &Assessment) -> Vec<Bar<'_>> {
 
 /// The least margin of any source or sum, in words.
 fn margin(assessment: &Assessment) -> Option<String> {
-    assessment.highest_ratio?;
+    let is_whole = assessment.highest_ratio.is_some();
     let of_rows = assessment.rows.iter().filter_map(|row| row.margins.margin_db);
     let of_sums = assessment.simultaneous.iter().filter_map(|group| group.margin_db);
     let least = of_rows.chain(of_sums).reduce(Decibels::min)?.db();
     // A charger can miss a condition that no margin measures.
     (assessment.pass || least <= 0.0).then_some(())?;
-    Some(match assessment.pass {
-        true => format!("{} dB to spare", down(least.max(0.0), 1)),
-        false => format!("{} dB over", up(-least, 1)),
-    })
+    match (assessment.pass, is_whole) {
+        (true, true) => Some(format!("{} dB to spare", down(least.max(0.0), 1))),
+        (true, false) => None,
+        (false, true) => Some(format!("{} dB over", up(-least, 1))),
+        (false, false) => Some(format!("at least {} dB over", down(-least, 1))),
+    }
 }
 
 /// Evenly spaced on a logarithmic scale, with the present distance and both sides of the step at 20 cm.

@@ -80,3 +80,14 @@ fn the_curve_is_under_the_limit_exactly_where_the_device_passes() {
         }
     }
 }
+
+#[test]
+fn a_market_with_a_source_that_has_no_value_gives_its_margin_as_a_bound() {
+    // 10 W is 2.99 dB above the 5026.5 mW that pass at 20 cm, and `mpe` gives nothing at 5 mm.
+    let evaluation = evaluate(
+        "rules: {fcc-d04: mpe}\nsimultaneous: none\nradios:\n\
+         - {name: A, frequency: 2440 MHz, eirp: 10 W, distance: 20 cm}\n\
+         - {name: B, frequency: 2440 MHz, eirp: 1 W, distance: 5 mm}",
+    );
+    assert_eq!(market(&evaluation, &WhatIf::new())["margin"], "at least 2.9 dB over");
+}
