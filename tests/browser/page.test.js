@@ -28,7 +28,7 @@ async function describeTracker({ page, radio, see, state }, prefix) {
   await see("#next", "Add a radio");
   for (const [index, [kind, power, gain]] of [["LoRa, North America", "19", "1"], ["Bluetooth LE", "-4", "0"]].entries()) {
     await page.getByLabel("Add a radio").selectOption(kind);
-    await see("#next", `Fill in “Power” for ${kind}`);
+    await see("#next", `Fill in “Power” for ${kind.split(",")[0]}`);
     await radio(index + 1).getByLabel("Power", { exact: true }).fill(power);
     await radio(index + 1).getByLabel("Gain").fill(gain);
   }
@@ -45,13 +45,14 @@ test("an applicant gets from the empty form, by way of the advice, to the comman
 
   const advice = page.getByLabel("Advice for United States").getByRole("listitem").filter({ hasText: "duty cycle" });
   await press("Try", advice);
-  await see("#trial", /LoRa, North America, duty cycle: none → [\d.]+ %/);
+  await see("#trial", /LoRa \(North America\), duty cycle: none → [\d.]+ %/);
   await see("#headline", "Does not pass");
   await state("trying");
   assert.equal(await text(), failing);
   await press("Keep", advice);
   await see("#verdicts", "✓ United States");
   assert.match(await radio(1).getByLabel("Duty cycle").inputValue(), /^[\d.]+ %$/);
+  assert.equal(await radio(2).getByLabel("Duty cycle").inputValue(), "");
   await press("Undo");
   assert.equal(await text(), failing);
 
@@ -136,7 +137,7 @@ test("rows are pasted with their headings, or into the cells", async (t) => {
   await see("#remarks", "Other");
   await state("pasted");
   await paste(radio(1).getByLabel("Name of mode 2"), "A\t2402\t30\nB\t2402\t0\n");
-  await see("#bars .bar", /A.*19\.9 %/);
+  await see("#bars .bar", /A.*39\.7 %/);
   const before = await text();
   await paste(radio(1).getByLabel("Gain of mode 1"), "1\t50\t7\n");
   await see("#problem", "more cells than");
@@ -159,6 +160,7 @@ test("a dropped workbook, lab file and picture give the command's bytes", async 
   await see("dialog[open]", "What is powers.xlsx for?");
   await state("dropped");
   await press("The modes of a new radio");
+  await see("#next", "Fill in “Gain”");
   await session.radio(2).getByLabel("Gain").fill("0");
   await see("#bars", "Together");
   await tab("Files");

@@ -40,6 +40,7 @@ async function check() {
     showPage(frame, page);
     say("#review-state", "");
     update(tools, [
+      "Download",
       /\.pdf$/i.test(report.name) && button("Marked PDF", () => downloadMarked(`${stem}.marked.pdf`, asked), { class: "primary" }),
       button("This review", () => download(`${stem}.review.html`, new Blob([page]))),
       draft && button("Its inputs as a device file", () => download(`${stem}.yaml`, new Blob([draft]))),

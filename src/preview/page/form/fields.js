@@ -30,7 +30,7 @@ export const FIELDS = {
   cable_loss: { label: "Cable loss", unit: "dB" },
   distance: { label: "Own distance" },
   measured: { label: "Measured power", unit: "dBm" },
-  evaluated: { label: "A lab's result", example: "0.4 W/kg" },
+  evaluated: { label: "A lab's result", example: "such as W/kg" },
   antenna: { label: "Antenna type", isText: true },
 };
 

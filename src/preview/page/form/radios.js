@@ -115,7 +115,8 @@ export function radioList(scene, presets) {
   );
   const onchange = (/** @type {{target: HTMLSelectElement}} */ { target }) => {
     const { name = "Radio", frequency = "" } = presets.find((preset) => preset.name === target.value) ?? {};
-    edit((values) => addRadio(values, { name, frequency, power: "", tolerance: "1 dB", gain: "" }));
+    // Advice lists radios with commas between them.
+    edit((values) => addRadio(values, { name: name.replace(/, (.*)/, " ($1)"), frequency, power: "", tolerance: "1 dB", gain: "" }));
   };
   const options = [html("option", { value: "" }, "Add a radio…"), ...groups, html("option", {}, "Another kind")];
   return html("fieldset", { "data-holds": "radios" },

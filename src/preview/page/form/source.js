@@ -39,7 +39,7 @@ export function columnsOf(owner, radio) {
  * @param {Partial<Binding>} more
  */
 function binding(owner, radio, path, key, more) {
-  const listed = key === "gain" && (owner.antennas || radio.antennas) && "antennas";
+  const listed = key === "gain" && (owner.antennas || radio.antennas) && "listed";
   const made = bound(owner, path, key, { inherited: (owner !== radio && radio[key]) || listed || undefined, ...more });
   if (!LEVELS.includes(key)) return made;
   /** @type {Binding["set"]} */

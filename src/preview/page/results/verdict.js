@@ -66,7 +66,9 @@ function ofUsable(outlook, findings) {
 function chips(outlook) {
   return outlook.markets.map((market) => html("li", { class: market.pass ? "pass" : "fail" },
     html("strong", {}, `${market.pass ? "✓" : "✗"} ${nameOf(market, outlook)}`),
-    ` ${market.verdict}${market.margin ? `, ${market.margin}` : ""}`,
+    " ",
+    market.margin && html("span", { class: "words" }, `${market.verdict}, `),
+    market.margin ?? market.verdict,
   ));
 }
 
