@@ -25,6 +25,7 @@ pub fn print(text: &str) -> Result<(), Diagnostic> {
 }
 
 /// Says something that is neither a result nor a diagnostic.
+#[cfg(feature = "serve")]
 pub fn tell(text: &str) {
     let _ = writeln!(std::io::stderr(), "{text}");
 }
