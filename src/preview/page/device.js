@@ -101,7 +101,7 @@ export function setText(text, step) {
 /**
  * Lets `change` alter the values in place. The form shows them at once, and the text follows.
  * @param {(values: Keys) => void} change
- * @param {unknown} [step]
+ * @param {string} [step] The path of the field, if this is typing.
  */
 export function edit(change, step) {
   if (device.values && !isTextNewer) {
@@ -109,6 +109,8 @@ export function edit(change, step) {
     change(device.values);
     areValuesNewer = true;
     afterEdit();
+    // A field shows its own typing, so the form can wait for the answer.
+    if (step !== undefined) return;
   }
   tell("values");
 }

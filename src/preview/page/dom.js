@@ -16,6 +16,7 @@ export function find(selector, type, within = document) {
 /** @typedef {Node | string | false | null | undefined} Child */
 /** @typedef {Record<string, string | number | boolean | undefined | ((event: any) => unknown)>} Attributes */
 
+const CONTROLS = "button, input, select, textarea";
 const HANDLERS = /** @type {const} */ (["onclick", "oninput", "onchange", "onpaste"]);
 
 /**
@@ -97,20 +98,35 @@ export function showProblem(error, outcome) {
 }
 
 /**
+ * Hands over what a control has besides its attributes.
  * @param {Element} shown
  * @param {Element} wanted
  */
-function morph(shown, wanted) {
-  for (const { name } of [...shown.attributes]) if (!wanted.hasAttribute(name)) shown.removeAttribute(name);
-  for (const { name, value } of wanted.attributes) if (shown.getAttribute(name) !== value) shown.setAttribute(name, value);
-  for (const name of HANDLERS) Object.assign(shown, { [name]: /** @type {HTMLElement} */ (wanted)[name] });
-  const choice = wanted instanceof HTMLSelectElement ? wanted.value : "";
-  update(shown, [...wanted.childNodes]);
-  if (shown instanceof HTMLSelectElement) shown.value = choice;
+function rebind(shown, wanted) {
+  for (const name of HANDLERS) if (shown instanceof HTMLElement && wanted instanceof HTMLElement) shown[name] = /** @type {any} */ (wanted[name]);
+  if (shown instanceof HTMLSelectElement && wanted instanceof HTMLSelectElement) shown.value = wanted.value;
   if (!(shown instanceof HTMLInputElement && wanted instanceof HTMLInputElement)) return;
   shown.checked = wanted.checked;
   // What is being typed is left alone.
   if (shown.value !== wanted.value && !(shown === document.activeElement && "isTyped" in shown)) shown.value = wanted.value;
+}
+
+/**
+ * @param {Element} shown
+ * @param {Element} wanted
+ */
+function morph(shown, wanted) {
+  // Most of a long form is as it was, which the browser sees faster than a script.
+  if (shown.isEqualNode(wanted)) {
+    const controls = wanted.querySelectorAll(CONTROLS);
+    shown.querySelectorAll(CONTROLS).forEach((control, index) => rebind(control, controls.item(index)));
+  } else {
+    for (const { name } of [...shown.attributes]) if (!wanted.hasAttribute(name)) shown.removeAttribute(name);
+    for (const { name, value } of wanted.attributes) if (shown.getAttribute(name) !== value) shown.setAttribute(name, value);
+    // A list keeps its options, so that it still knows its choice.
+    update(shown, [...(wanted instanceof HTMLSelectElement ? wanted.cloneNode(true) : wanted).childNodes]);
+  }
+  rebind(shown, wanted);
 }
 
 /**

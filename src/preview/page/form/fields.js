@@ -3,6 +3,7 @@
 import { edit } from "../device.js";
 import { html } from "../dom.js";
 import { TYPED, isMap, put, shown } from "./values.js";
+import { view } from "./view.js";
 
 /** @typedef {import("../calls.js").Keys} Keys */
 /** @typedef {import("../dom.js").Child} Child */
@@ -65,6 +66,7 @@ export function input({ path, field, value, set, inherited, onLeaving, about, on
     put(target, "isTyped", isLeft ? undefined : true);
     const typed = valueOf(target.value, field);
     if (isLeft || !onLeaving) edit((values) => set(isLeft && !typed ? undefined : typed, values), path);
+    if (isLeft) view.redraw();
   };
   return html("input", {
     "data-path": path,

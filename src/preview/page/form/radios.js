@@ -7,13 +7,16 @@ import { join, leave, rename } from "./groups.js";
 import { addMode, modeList, pasteAt, pasteTable } from "./modes.js";
 import { cells, details, hasDetails } from "./source.js";
 import { folded, freeName, isMap, listOf, put, shown, taken } from "./values.js";
-import { fold, view } from "./view.js";
+import { MODES_A_PAGE, fold, view } from "./view.js";
 
 /** @typedef {import("../calls.js").Keys} Keys */
 /** @typedef {import("./source.js").Scene} Scene */
 
-/** Radios past this many start folded, so that a large device stays quick. */
-const MOST_UNFOLDED = 6;
+/** Radios past this many rows start folded, so that a large device stays quick. */
+const MOST_UNFOLDED_ROWS = 40;
+
+/** @param {Keys} radio A radio's own part takes as long to draw as three rows. */
+const rowsOf = (radio) => 3 + Math.min(listOf(radio?.modes).length, MODES_A_PAGE);
 
 /**
  * @param {Keys} values
@@ -71,7 +74,8 @@ function pasteBox(radio, index, path) {
  */
 function card(radio, index, scene) {
   const [path, radios] = [`radios/${index}`, listOf(scene.values.radios)];
-  const [heading, isOpen] = fold(path, shown(radio.name) || `Radio ${index + 1}`, index < MOST_UNFOLDED);
+  const rows = radios.slice(0, Math.min(index + 1, MOST_UNFOLDED_ROWS)).reduce((sum, own) => sum + rowsOf(own), 0);
+  const [heading, isOpen] = fold(path, shown(radio.name) || `Radio ${index + 1}`, rows <= MOST_UNFOLDED_ROWS);
   const attributes = { class: "radio", role: "group", "aria-label": `Radio ${index + 1}`, "data-holds": path };
   const remove = () => edit((values) => {
     leave(values, shown(radio.name));
