@@ -30,6 +30,7 @@ async function describeTracker({ page, radio, see, state }, prefix) {
     await page.getByLabel("Add a radio").selectOption(kind);
     await see("#next", `Fill in “Power” for ${kind.split(",")[0]}`);
     await radio(index + 1).getByLabel("Power", { exact: true }).fill(power);
+    await see("#next", "Fill in “Gain”");
     await radio(index + 1).getByLabel("Gain").fill(gain);
   }
   await see("#headline", "Does not pass");
@@ -160,8 +161,10 @@ test("a dropped workbook, lab file and picture give the command's bytes", async 
   await see("dialog[open]", "What is powers.xlsx for?");
   await state("dropped");
   await press("The modes of a new radio");
-  await see("#next", "Fill in “Gain”");
-  await session.radio(2).getByLabel("Gain").fill("0");
+  await see("#next", /powers.xlsx.*gain/i);
+  await state("table-error");
+  await press("Go there");
+  await session.page.keyboard.type("0");
   await see("#bars", "Together");
   await tab("Files");
   await see("#file-list li", /logo.png\s*in use/);

@@ -10,7 +10,7 @@ import { together } from "./groups.js";
 import { sales, soldIn } from "./markets.js";
 import { product, use } from "./product.js";
 import { radioList } from "./radios.js";
-import { isMap } from "./values.js";
+import { folded, isMap, listOf } from "./values.js";
 import { MODES_A_PAGE, view } from "./view.js";
 
 /** @typedef {import("../calls.js").Diagnostic} Diagnostic */
@@ -19,15 +19,28 @@ const SHOWN = ["format", "device", "applicant", "exposure", "rules", "radios", "
 const form = find("#form", HTMLElement);
 
 /**
- * The paths of the fields that could settle a finding, the likeliest first. A missing key is named in backticks.
+ * The radio whose table a finding is in.
  * @param {Diagnostic} finding
  */
-function pathsOf({ path, code, message, hint }) {
-  if (path === null || path === undefined) return [];
+function radioOfTable({ file }) {
+  const nameOf = (/** @type {unknown} */ path) => folded(path).replace(/^.*[\\/]/, "");
+  const index = listOf(device.values?.radios).findIndex(({ modes }) => file && typeof modes === "string" && nameOf(modes) === nameOf(file));
+  return index < 0 ? undefined : `radios/${index}`;
+}
+
+/**
+ * The paths of the fields that could settle a finding, the likeliest first. A missing key is named in backticks,
+ * after "no" where others are named too.
+ * @param {Diagnostic} finding
+ */
+function pathsOf(finding) {
+  const { code, message, hint } = finding;
+  const path = finding.path ?? radioOfTable(finding);
+  if (path === undefined) return [];
   const steps = path.split("/").filter(Boolean);
   const outward = steps.map((_, cut) => steps.slice(0, steps.length - cut).join("/"));
   if (code !== "missing-key") return outward;
-  const keys = [...`${message} ${hint}`.matchAll(/`([a-z_]+)/g)].map(([, key]) => key ?? "");
+  const keys = [...message.matchAll(/\bno `([a-z_]+)/g), ...`${message} ${hint}`.matchAll(/`([a-z_]+)/g)].map(([, key]) => key ?? "");
   if (keys.includes("exposure")) return ["exposure/distance"];
   const level = outward.find((own) => /^radios\/\d+(\/modes\/\d+)?$/.test(own));
   const owners = [path, ...(level ? [level] : [])];
@@ -52,7 +65,8 @@ export function fieldOf(finding, within = form) {
  * @param {Diagnostic} finding
  * @param {ParentNode} within
  */
-export const isUnfilled = (finding, within = form) => finding.code === "missing-key" && fieldOf(finding, within)?.value === "";
+export const isUnfilled = (finding, within = form) =>
+  finding.is_own && finding.code === "missing-key" && fieldOf(finding, within)?.value === "";
 
 /** @param {HTMLElement} made */
 function placeFindings(made) {
@@ -87,14 +101,15 @@ function draw({ markets, presets }) {
  * @param {Diagnostic} finding
  */
 export function goTo(finding) {
-  const [radio, row] = /^(radios\/\d+)(?:\/modes\/(\d+))?/.exec(finding.path ?? "")?.slice(1) ?? [];
+  const [radio, row] = /^(radios\/\d+)(?:\/modes\/(\d+))?/.exec(finding.path ?? radioOfTable(finding) ?? "")?.slice(1) ?? [];
   if (radio) view.unfolded.set(radio, true);
   if (radio && row) view.pages.set(radio, Math.floor(Number(row) / MODES_A_PAGE));
   if (finding.path?.startsWith("device/")) view.unfolded.set("device", true);
   view.redraw();
   const field = fieldOf(finding);
   const prefersText = !find("#yaml", HTMLElement).hidden;
-  if (!field || prefersText || finding.code === "unknown-key") return goToLine(finding.line ?? 1, finding.column ?? 1);
+  if (!field && !finding.is_own) return goToTab("files");
+  if (!field || (finding.is_own && (prefersText || finding.code === "unknown-key"))) return goToLine(finding.line ?? 1, finding.column ?? 1);
   goToTab("form");
   field.focus();
   field.scrollIntoView({ block: "center" });

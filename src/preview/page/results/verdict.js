@@ -27,7 +27,7 @@ const counted = (count, noun) => `${count} ${noun}${count === 1 ? "" : "s"}`;
 function ofUnusable(errors) {
   const fault = errors.find((error) => !isUnfilled(error));
   if (fault) {
-    const action = fault.is_own ? button("Go there", () => goTo(fault)) : button("See the files", () => goToTab("files"));
+    const action = button(fault.is_own || fieldOf(fault) ? "Go there" : "See the files", () => goTo(fault));
     return { tone: "warning", headline: `No verdict: ${counted(errors.length, "thing")} to correct`, next: [sentence(fault), action] };
   }
   const isBefore = (/** @type {Diagnostic} */ a, /** @type {Diagnostic} */ b) =>
