@@ -43,3 +43,9 @@ test("a saved copy of a Windows file, with a dropped font, builds to the downloa
   rfexpo("build", copy.name, "--format", "pdf");
   assert.ok(pdf.bytes.equals(read("out/device.pdf")));
 });
+
+test("it carries the licences of its fonts and crates", async (t) => {
+  const { tab, download } = await single(t);
+  await tab("Files");
+  assert.match(String((await download("The licences of this page")).bytes), /SIL OPEN FONT LICENSE[^]*==== printpdf/);
+});

@@ -29,6 +29,7 @@
  * @property {(method: string, route: string, body?: string) => Promise<Response>} send
  * @property {string} place Where files are kept, in words.
  * @property {(names: string[]) => Promise<void>} [forget] Only where the browser keeps the files. Each edit is then kept too.
+ * @property {() => string} [licences] The program has a command for them.
  * @property {() => boolean} [isLasting] Whether what is kept outlasts the page.
  */
 
@@ -40,9 +41,10 @@ export function connect(chosen) {
   host = chosen;
 }
 
-/** @param {{message: string, hint: string}[]} diagnostics */
-export function describe(diagnostics) {
-  return diagnostics.map(({ message, hint }) => (hint ? `${message} (${hint})` : message)).join("; ");
+/** @param {Diagnostic[]} diagnostics */
+function describe(diagnostics) {
+  const errorsFirst = [...diagnostics].sort((a, b) => Number(b.severity === "error") - Number(a.severity === "error"));
+  return errorsFirst.slice(0, 5).map(({ message, hint }) => (hint ? `${message} (${hint})` : message)).join("; ");
 }
 
 /**
@@ -52,7 +54,7 @@ export function describe(diagnostics) {
  */
 export async function request(method, route, body) {
   const response = await host.send(method, route, body && JSON.stringify(body));
-  if (response.status === 422) throw new Error(describe((await response.json()).diagnostics.slice(0, 5)));
+  if (response.status === 422) throw new Error(describe((await response.json()).diagnostics));
   if (!response.ok) throw new Error((await response.text()) || response.statusText);
   return response;
 }

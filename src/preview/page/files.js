@@ -2,7 +2,7 @@
 
 import { ask, coalesced, host } from "./calls.js";
 import { device, on } from "./device.js";
-import { button, choose, find, html, say, showProblem, update } from "./dom.js";
+import { button, choose, download, find, html, say, showProblem, update } from "./dom.js";
 import { isUsed, kindOf, offerUses, openStored } from "./drops.js";
 import { forgetFiles } from "./file.js";
 
@@ -35,6 +35,8 @@ export function listFiles(setup) {
     update(find("#file-list", HTMLElement), [...names.map((name) => row(name, kindOf(name, setup))), all]);
   });
   say("#file-place", `Drop device, lab, table, picture and font files on this page. They are kept in ${host.place}, and are sent nowhere.`);
+  const { licences } = host;
+  if (licences) panel.append(button("The licences of this page", () => download("licences.txt", new Blob([licences()])), { class: "link" }));
   panel.addEventListener("chosen", show);
   on("answered", show);
 }

@@ -82,6 +82,7 @@ export function browser() {
   const slow = SLOW_ROUTES.map((start) => ({ start, lane: new Lane(module, shelf) }));
   return {
     place: "this browser",
+    licences: () => embedded("#licences"),
     isLasting: () => shelf.isLasting,
     forget: async (names) => void (await Promise.all(names.map((name) => shelf.put(name)))),
     async send(method, route, body = "") {
