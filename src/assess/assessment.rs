@@ -216,12 +216,12 @@ fn unused_methods(entries: &[Entry]) -> Vec<UnusedMethod> {
     let mut positions = HashMap::new();
     for entry in entries {
         for (rule, reason) in entry.passed_over() {
-            let position = *positions.entry((rule.method.id(), reason)).or_insert(unused.len());
+            let position = *positions.entry((rule.method.id(), reason.clone())).or_insert(unused.len());
             if position == unused.len() {
                 unused.push(UnusedMethod {
                     id: rule.method,
                     title: rule.title,
-                    reason: reason.to_owned(),
+                    reason: reason.into_owned(),
                     labels: Vec::new(),
                     for_all: false,
                 });

@@ -5,6 +5,7 @@ use super::worst::{Judged, judge};
 use crate::input::{Mode, RuleChoice};
 use crate::rules::{Case, MOBILE_DISTANCE, Method, MethodRule, Refusal};
 use crate::units::{Distance, Ratio};
+use std::borrow::Cow;
 
 /// One permitted method, tried.
 #[derive(Debug)]
@@ -113,12 +114,12 @@ impl<'a> Entry<'a> {
     }
 
     /// Each other permitted method, with why it was not used.
-    pub fn passed_over(&self) -> impl Iterator<Item = (&'static MethodRule, &str)> {
+    pub fn passed_over(&self) -> impl Iterator<Item = (&'static MethodRule, Cow<'static, str>)> {
         let chosen = self.chosen();
         let others = self.attempts.iter().filter(|attempt| attempt.rule.method != chosen.rule.method);
         others.map(move |attempt| {
             let reason = match &attempt.outcome {
-                Err(refusal) => refusal.reason(),
+                Err(refusal) => return (attempt.rule, refusal.reason()),
                 Ok(_) if !attempt.passes() => "the source does not meet it",
                 Ok(_) if attempt.rank() < chosen.rank() && attempt.term().is_none() => {
                     "it gives no term for the simultaneous sum"
@@ -129,7 +130,7 @@ impl<'a> Entry<'a> {
                 }
                 Ok(_) => "it is met too, but with no more margin",
             };
-            (attempt.rule, reason)
+            (attempt.rule, reason.into())
         })
     }
 }

@@ -31,7 +31,7 @@ pub fn row(entry: &Entry, source: Arc<Source>, declared: &[Step], share: Option<
         variant: worst.map_or("", |worst| worst.variant),
         verdict,
         pass: verdict.passes(),
-        reason: attempt.outcome.as_ref().err().map(|refusal| refusal.reason().to_owned()),
+        reason: attempt.outcome.as_ref().err().map(|refusal| refusal.reason().into_owned()),
         portable: entry.case.is_portable(),
         frequency_mhz: judged.map_or_else(lowest, |judged| judged.frequency),
         applied_distance_cm: worst.and_then(|worst| worst.applied_distance).unwrap_or(entry.case.distance),

@@ -2,7 +2,7 @@
 
 use super::Refusal;
 use super::survey::Survey;
-use crate::units::{Band, Distance, Exposure, Frequency, Power, Ratio, SarMass, print};
+use crate::units::{Band, Distance, Exposure, Frequency, Power, Ratio, SarMass};
 use serde::Serialize;
 
 /// The distance that separates a portable device from a mobile one.
@@ -107,14 +107,14 @@ impl Case {
         if band.contains(self.frequency) {
             return Ok(());
         }
-        Err(Refusal::outside(format!("it covers {} to {} only", spoken(band.low), spoken(band.high))))
+        Err(Refusal::OutsideBand(band))
     }
 
     pub(super) fn require_within(&self, farthest: Distance) -> Result<(), Refusal> {
         if self.distance <= farthest {
             return Ok(());
         }
-        Err(Refusal::outside(format!("it covers distances up to {} cm only", print::exact(farthest.cm()))))
+        Err(Refusal::FartherThan(farthest))
     }
 
     pub(super) fn require_far_field(&self) -> Result<(), Refusal> {
@@ -122,10 +122,7 @@ impl Case {
         if self.distance >= boundary {
             return Ok(());
         }
-        Err(Refusal::outside(format!(
-            "it needs a distance of at least λ/2π = {} cm",
-            print::up(boundary.cm(), 1)
-        )))
+        Err(Refusal::NearField(boundary))
     }
 
     /// Field limits never stand in for SAR on a portable device, up to 6 GHz.
@@ -134,13 +131,5 @@ impl Case {
             return Err(Refusal::outside("a portable device is judged by SAR at or below 6 GHz"));
         }
         Ok(())
-    }
-}
-
-fn spoken(frequency: Frequency) -> String {
-    match frequency.mhz() {
-        mhz if mhz < 1.0 => format!("{} kHz", print::exact(mhz * 1000.0)),
-        mhz if mhz < 1000.0 => format!("{} MHz", print::exact(mhz)),
-        _ => format!("{} GHz", print::exact(frequency.ghz())),
     }
 }

@@ -1,29 +1,51 @@
 //! What a rule answers: a value against a limit with its working, or a refusal.
 
 use super::{ChargerFields, Unconfirmed};
-use crate::units::{Amount, Distance, ElectricField, Power, Ratio, Unit, print};
+use crate::units::{Amount, Band, Distance, ElectricField, Frequency, Power, Ratio, Unit, print};
 use serde::Serialize;
+use std::borrow::Cow;
 
 pub type Outcome = Result<Comparison, Refusal>;
 
-/// Why a method gives no value.
+/// Why a method gives no value. It is worded only on demand, since a search meets thousands that nobody reads.
 #[derive(Debug, Clone, PartialEq)]
 pub enum Refusal {
     /// The case is outside the method's range, for this reason.
-    Outside(String),
+    Outside(&'static str),
+    OutsideBand(Band),
+    FartherThan(Distance),
+    /// Closer than this, which is λ/2π.
+    NearField(Distance),
     NeedsGain,
 }
 
 impl Refusal {
-    pub(super) fn outside(reason: impl Into<String>) -> Self {
-        Self::Outside(reason.into())
+    pub(super) fn outside(reason: &'static str) -> Self {
+        Self::Outside(reason)
     }
 
-    pub fn reason(&self) -> &str {
-        match self {
-            Self::Outside(reason) => reason,
-            Self::NeedsGain => "it needs the antenna gain",
+    pub fn reason(&self) -> Cow<'static, str> {
+        match *self {
+            Self::Outside(reason) => reason.into(),
+            Self::OutsideBand(band) => {
+                format!("it covers {} to {} only", spoken(band.low), spoken(band.high)).into()
+            }
+            Self::FartherThan(most) => {
+                format!("it covers distances up to {} cm only", print::exact(most.cm())).into()
+            }
+            Self::NearField(least) => {
+                format!("it needs a distance of at least λ/2π = {} cm", print::up(least.cm(), 1)).into()
+            }
+            Self::NeedsGain => "it needs the antenna gain".into(),
         }
+    }
+}
+
+fn spoken(frequency: Frequency) -> String {
+    match frequency.mhz() {
+        mhz if mhz < 1.0 => format!("{} kHz", print::exact(mhz * 1000.0)),
+        mhz if mhz < 1000.0 => format!("{} MHz", print::exact(mhz)),
+        _ => format!("{} GHz", print::exact(frequency.ghz())),
     }
 }
 

@@ -29,7 +29,7 @@ type Key = (&'static str, Kind, [u64; 3]);
 pub type Cache = RefCell<HashMap<Key, Rc<[Rule]>>>;
 
 fn limit_of(rule: &'static MethodRule, case: &Case, band: Band, kind: Kind) -> Result<Option<f64>, String> {
-    let judged = judge(rule, case, &[band]).map_err(|refusal| refusal.reason().to_owned())?;
+    let judged = judge(rule, case, &[band]).map_err(|refusal| refusal.reason().into_owned())?;
     let (limit, unit) = (judged.worst.limit, Measure::from(judged.worst.limit.unit));
     Ok(match kind {
         _ if unit.kind == kind => Some(unit.to_base(limit.number)),
