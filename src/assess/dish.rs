@@ -69,7 +69,7 @@ pub struct Controlled {
 pub fn reach(rule: &MethodRule, case: &Case, bands: &[Band], population: Population) -> Option<Reach> {
     let case = Case { conditions: Conditions { population, ..case.conditions }, ..*case };
     let limit_at = |frequency| Some((rule.apply)(&Case { frequency, ..case }, &mut Trace::off()).ok()?.limit);
-    let limits = points(rule, &case, bands).into_iter().filter_map(limit_at);
+    let limits = points(rule, &case, bands).filter_map(limit_at);
     let limit = limits.min_by(|a, b| a.number.total_cmp(&b.number))?;
     let judged = judge(rule, &case, bands).ok()?;
     let distance = match judged.worst.min_distance? {

@@ -68,9 +68,10 @@ pub fn passes(entries: &[Entry], radios: &Radios) -> bool {
 /// Moves a failing group's modes to methods that add less: other exemptions first, then evaluation.
 pub fn settle(entries: &mut [Entry], radios: &Radios) {
     for exemptions_only in [true, false] {
-        if !passes(entries, radios) {
-            radios.iter().flatten().copied().for_each(|index| entries[index].lower_term(exemptions_only));
+        if passes(entries, radios) {
+            return;
         }
+        radios.iter().flatten().copied().for_each(|index| entries[index].lower_term(exemptions_only));
     }
 }
 

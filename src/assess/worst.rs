@@ -13,21 +13,27 @@ pub struct Judged {
 }
 
 /// The ends of each range, then each break inside it, then both sides of those breaks.
-pub(super) fn points(rule: &MethodRule, case: &Case, bands: &[Band]) -> Vec<Frequency> {
-    let mut points: Vec<Frequency> = bands.iter().flat_map(|band| [band.low, band.high]).collect();
-    points.dedup();
-    if bands.iter().any(|band| band.low < band.high) {
-        let inside = |point: &Frequency| bands.iter().any(|band| band.contains(*point));
-        let mut breaks = (rule.breaks)(case);
-        // Neighbouring rows of a table name the same break.
-        breaks.dedup();
-        breaks.retain(inside);
-        let sides = breaks
-            .iter()
-            .flat_map(|at| [1.0 - 1e-11, 1.0 + 1e-11].map(|side| Frequency::from_mhz(at.mhz() * side)));
-        points.extend(breaks.iter().copied().chain(sides.filter(inside)));
+pub(super) fn points<'a>(
+    rule: &MethodRule,
+    case: &Case,
+    bands: &'a [Band],
+) -> impl Iterator<Item = Frequency> + use<'a> {
+    let mut last = None;
+    let ends = bands
+        .iter()
+        .flat_map(|band| [band.low, band.high])
+        .filter(move |&end| last.replace(end) != Some(end));
+    let inside = |point: &Frequency| bands.iter().any(|band| band.contains(*point));
+    let mut breaks =
+        if bands.iter().any(|band| band.low < band.high) { (rule.breaks)(case) } else { Vec::new() };
+    // Neighbouring rows of a table name the same break.
+    breaks.dedup();
+    breaks.retain(inside);
+    for at in 0..breaks.len() {
+        let sides = [1.0 - 1e-11, 1.0 + 1e-11].map(|side| Frequency::from_mhz(breaks[at].mhz() * side));
+        breaks.extend(sides.into_iter().filter(inside));
     }
-    points
+    ends.chain(breaks)
 }
 
 fn is_worse(new: &Comparison, old: &Comparison) -> bool {
@@ -51,26 +57,33 @@ fn lower(a: Option<Power>, b: Option<Power>) -> Option<Power> {
     a.into_iter().chain(b).reduce(Power::min)
 }
 
-fn union<T: PartialEq + Copy>(a: &[T], b: &[T]) -> Vec<T> {
-    a.iter().chain(b.iter().filter(|item| !a.contains(item))).copied().collect()
+fn union<T: PartialEq + Copy>(a: &mut Vec<T>, b: &[T]) -> Vec<T> {
+    let (count, mut all) = (a.len(), std::mem::take(a));
+    for item in b {
+        all.extend((!all[..count].contains(item)).then_some(item));
+    }
+    all
 }
 
 impl Judged {
-    fn and(self, other: Self) -> Self {
-        let (a, b) = (&self.worst, &other.worst);
-        let shown = if is_worse(b, a) { &other } else { &self };
-        let worst = Comparison {
+    /// Takes in one more point of the range.
+    fn add(&mut self, frequency: Frequency, b: &Comparison) {
+        let a = &mut self.worst;
+        let (unconfirmed, remarks) =
+            (union(&mut a.unconfirmed, &b.unconfirmed), union(&mut a.remarks, &b.remarks));
+        let (frequency, shown) = if is_worse(b, a) { (frequency, b) } else { (self.frequency, &*a) };
+        *a = Comparison {
             max_conducted: lower(a.max_conducted, b.max_conducted),
             max_eirp: lower(a.max_eirp, b.max_eirp),
             min_distance: a.min_distance.zip(b.min_distance).map(|(a, b)| a.max(b)),
             valid_from: a.valid_from.max(b.valid_from),
             term: larger(a.term, b.term),
             charger: a.charger.zip(b.charger).map(|(a, b)| a.and(b)),
-            unconfirmed: union(&a.unconfirmed, &b.unconfirmed),
-            remarks: union(&a.remarks, &b.remarks),
-            ..shown.worst
+            unconfirmed,
+            remarks,
+            ..*shown
         };
-        Self { frequency: shown.frequency, worst, public_term: larger(self.public_term, other.public_term) }
+        (self.frequency, self.public_term) = (frequency, larger(self.public_term, public_term(b)));
     }
 
     /// The factor by which the power may grow before the method fails.
@@ -84,18 +97,14 @@ impl Judged {
 /// A method that refuses any point of the range refuses the range.
 pub fn judge(rule: &MethodRule, case: &Case, bands: &[Band]) -> Result<Judged, Refusal> {
     let mut judged: Option<Judged> = None;
-    let mut lacks_gain = false;
+    let (mut lacks_gain, mut point) = (false, *case);
     for frequency in points(rule, case, bands) {
-        match (rule.apply)(&Case { frequency, ..*case }, &mut Trace::off()) {
-            Ok(worst) => {
-                let point = Judged { frequency, public_term: public_term(&worst), worst };
-                judged = Some(match judged {
-                    Some(so_far) => so_far.and(point),
-                    None => point,
-                });
-            }
-            Err(Refusal::NeedsGain) => lacks_gain = true,
-            Err(refusal) => return Err(refusal),
+        point.frequency = frequency;
+        match ((rule.apply)(&point, &mut Trace::off()), &mut judged) {
+            (Ok(worst), Some(so_far)) => so_far.add(frequency, &worst),
+            (Ok(worst), None) => judged = Some(Judged { frequency, public_term: public_term(&worst), worst }),
+            (Err(Refusal::NeedsGain), _) => lacks_gain = true,
+            (Err(refusal), _) => return Err(refusal),
         }
     }
     judged.filter(|_| !lacks_gain).ok_or(Refusal::NeedsGain)

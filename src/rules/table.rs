@@ -97,12 +97,12 @@ impl FieldTable {
     }
 
     fn strictest(&self, frequency: Frequency, column: fn(&FieldRow) -> Law) -> Option<(f64, Law)> {
-        let (f, band) = (frequency.mhz(), self.band());
+        let f = frequency.mhz();
         let covers = |row: &&FieldRow| {
             let given_away = match self.edges {
                 Edges::Stricter => false,
-                Edges::RowBelow => f == row.0 && frequency > band.low,
-                Edges::RowAbove => f == row.1 && frequency < band.high,
+                Edges::RowBelow => f == row.0 && frequency > self.band().low,
+                Edges::RowAbove => f == row.1 && frequency < self.band().high,
             };
             row.0 <= f && f <= row.1 && !given_away
         };
