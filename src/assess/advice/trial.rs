@@ -1,17 +1,20 @@
 //! Some sources and their sums, judged again after a change. What is advised from here has been seen to pass.
 
 use super::remedy::{Kind, Remedy, listed};
-use crate::assess::choice::Entry;
+use crate::assess::choice::{Entry, some_method_passes};
 use crate::assess::scope::Scope;
 use crate::assess::sum::{self, Radios};
 use crate::input::{LevelKind, RuleChoice};
 use crate::rules::Case;
 use crate::units::print::trimmed;
 use crate::units::{Decibels, Gain, Ratio};
-use std::collections::HashSet;
+use rustc_hash::FxHashSet;
+use std::collections::{HashMap, HashSet};
 
 /// How many antennas are tried.
 const MOST_ANTENNAS: usize = 32;
+/// With fewer modes than this, a search gains nothing from a guess.
+const MANY_MODES: usize = 40;
 
 pub struct Trial<'a> {
     pub entries: Vec<&'a Entry<'a>>,
@@ -71,6 +74,10 @@ impl<'a> Trial<'a> {
     }
 
     pub fn passes_by(&self, choice: &RuleChoice, change: impl Fn(&Entry) -> Case) -> bool {
+        // Only a sum depends on which of the passing methods is chosen.
+        if self.groups.is_empty() && self.entries.iter().all(|entry| entry.mode.has_distance) {
+            return self.entries.iter().all(|entry| some_method_passes(entry.mode, choice, &change(entry)));
+        }
         let passing = |entry: &&'a Entry<'a>| {
             Some(Entry::new(entry.mode, entry.source, choice, change(entry))).filter(|entry| {
                 entry.chosen().passes()
@@ -86,9 +93,41 @@ impl<'a> Trial<'a> {
 
     /// Whether everything passes with each calculated mode of `radios` changed.
     pub fn passes_with(&self, radios: &[&str], change: impl Fn(&Entry) -> Case) -> bool {
-        let radios: HashSet<&str> = radios.iter().copied().collect();
+        let radios: FxHashSet<&str> = radios.iter().copied().collect();
         let is_changed = |entry: &Entry| !entry.mode.is_evaluated() && radios.contains(&*entry.source.radio);
         self.passes_by(self.choice, |entry| if is_changed(entry) { change(entry) } else { entry.case })
+    }
+
+    /// Of each radio, only the modes that fare worst by some method.
+    fn of_worst_modes(&self) -> Self {
+        let mut worst = HashMap::new();
+        for (at, entry) in self.entries.iter().enumerate() {
+            for attempt in &entry.attempts {
+                let Ok(judged) = &attempt.outcome else { continue };
+                let kind =
+                    (&*entry.source.radio, entry.chosen().rule.method as u8, attempt.rule.method as u8);
+                let so_far = worst.entry(kind).or_insert((judged.worst.ratio, at));
+                *so_far = if judged.worst.ratio > so_far.0 { (judged.worst.ratio, at) } else { *so_far };
+            }
+        }
+        let mut kept: Vec<usize> = worst.into_values().map(|(_, at)| at).collect();
+        kept.sort_unstable();
+        kept.dedup();
+        let among_kept =
+            |modes: &Vec<usize>| modes.iter().filter_map(|at| kept.binary_search(at).ok()).collect();
+        Self {
+            entries: kept.iter().map(|&at| self.entries[at]).collect(),
+            groups: self.groups.iter().map(|members| members.iter().map(among_kept).collect()).collect(),
+            choice: self.choice,
+        }
+    }
+
+    /// The least of `1..=last` that passes. A few modes decide it, so all are judged only to confirm their answer.
+    fn least(&self, last: u32, passes: impl Fn(&Self, u32) -> bool) -> Option<u32> {
+        let guess = (self.entries.len() >= MANY_MODES).then(|| self.of_worst_modes());
+        let guess = guess.and_then(|worst| least(last, |step| passes(&worst, step)));
+        let is_right = |&step: &u32| passes(self, step) && (step == 1 || !passes(self, step - 1));
+        guess.filter(is_right).or_else(|| least(last, |step| passes(self, step)))
     }
 
     /// Those of `radios` with a mode that `is_wanted`.
@@ -166,7 +205,8 @@ impl<'a> Trial<'a> {
             let duty = entry.source.duty_cycle.min(cap);
             Case { duty_cycle: Some(duty), ..scaled(entry.case, duty / entry.source.duty_cycle) }
         };
-        let step = least(3 * PER_DECADE, |step| self.passes_with(radios, |entry| held(entry, cap(step))))?;
+        let step = self
+            .least(3 * PER_DECADE, |trial, step| trial.passes_with(radios, |entry| held(entry, cap(step))))?;
         let radios =
             self.having(radios, |entry| !entry.mode.is_evaluated() && entry.source.duty_cycle > cap(step));
         let share = format!("{} %", trimmed(cap(step).percent(), 3));
@@ -180,8 +220,9 @@ impl<'a> Trial<'a> {
     /// The least reduction, in hundredths of a dB up to 60 dB, with which `radios` pass.
     pub fn reduction(&self, radios: &[&str], lowered: impl Fn(&Entry, Ratio) -> Case) -> Option<Decibels> {
         let db = |step: u32| f64::from(step) / 100.0;
-        let passes =
-            |step| self.passes_with(radios, |entry| lowered(entry, Decibels::from_db(-db(step)).factor()));
-        least(6000, passes).map(|step| Decibels::from_db(db(step)))
+        let passes = |trial: &Self, step| {
+            trial.passes_with(radios, |entry| lowered(entry, Decibels::from_db(-db(step)).factor()))
+        };
+        self.least(6000, passes).map(|step| Decibels::from_db(db(step)))
     }
 }
