@@ -62,6 +62,9 @@ impl Scope<'_> {
             .unwrap_or_default();
         let sums = groups.iter().filter(|group| group.total_mw.is_none()).map(|group| group.sum);
         let methods = self.methods_used(choice, &rows);
+        for at in methods.iter().filter_map(|method| method.worked_row) {
+            rows[at].working.iter_mut().for_each(|working| working.is_worked = true);
+        }
 
         let terms = || groups.iter().flat_map(|group| &group.members).filter(|member| member.ratio.is_some());
         let is_portable = self.conditions.declared_portable || self.close_sources > 0;

@@ -30,6 +30,7 @@ pub(crate) use charger::ChargerResult;
 pub(crate) use result::{Assessment, Group, Row, Verdict};
 pub(crate) use source::Source;
 pub use what_if::WhatIf;
+pub(crate) use working::UNWORKED_STEPS;
 
 use crate::diagnostic::{Diagnostic, Error};
 use crate::input::{Device, Exposed, Lab, Party, Product, ReportInfo, TableReading};

@@ -54,6 +54,7 @@ pub fn row(entry: &Entry, source: Arc<Source>, declared: &[Step], share: Option<
             judged,
             source,
             declared: declared.to_vec(),
+            is_worked: false,
         }),
         unconfirmed: worst.map(|worst| worst.unconfirmed.clone()).unwrap_or_default(),
     }

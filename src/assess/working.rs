@@ -7,6 +7,9 @@ use crate::units::{Amount, print};
 use serde::{Serialize, Serializer};
 use std::sync::Arc;
 
+/// The name of the newtype around the steps of any other row than a worked one, by which a serializer can skip them.
+pub const UNWORKED_STEPS: &str = "UnworkedSteps";
+
 #[derive(Debug, Clone)]
 pub struct Working {
     pub rule: &'static MethodRule,
@@ -15,6 +18,8 @@ pub struct Working {
     pub source: Arc<Source>,
     /// The steps from the declared level to the tune-up power.
     pub declared: Vec<Step>,
+    /// This is its method's `worked_row`.
+    pub is_worked: bool,
 }
 
 impl Working {
@@ -58,7 +63,17 @@ impl Working {
     }
 }
 
+impl Serialize for Working {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        self.steps().serialize(serializer)
+    }
+}
+
 /// A row without a result has no steps.
 pub fn serialize<S: Serializer>(working: &Option<Working>, serializer: S) -> Result<S::Ok, S::Error> {
-    working.as_ref().map(Working::steps).unwrap_or_default().serialize(serializer)
+    match working {
+        Some(working) if working.is_worked => working.serialize(serializer),
+        Some(working) => serializer.serialize_newtype_struct(UNWORKED_STEPS, working),
+        None => Vec::<Step>::new().serialize(serializer),
+    }
 }

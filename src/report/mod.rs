@@ -1,8 +1,10 @@
 //! An evaluation to Markdown through Tera, and that Markdown to the document tree.
 
+mod context;
 mod dialect;
 mod failures;
 mod filters;
+mod needs;
 pub(crate) mod notation;
 mod parse;
 mod placeholders;
@@ -24,7 +26,7 @@ pub(crate) const DEFAULT_ACCENT: tree::Colour = [0x1f, 0x3a, 0x5f];
 /// The report's text, without the data of its pictures.
 pub(crate) fn markdown(evaluation: &Evaluation, templates: &Templates) -> Result<String, Diagnostic> {
     let layout = if evaluation.device.report.layout == Layout::Full { "full.md" } else { "exhibit.md" };
-    Ok(tidy::tidy(&templates.render(layout, &evaluation.view())?))
+    Ok(tidy::tidy(&templates.render(layout, evaluation)?))
 }
 
 /// The Markdown as a file that stands alone: its pictures follow the text.

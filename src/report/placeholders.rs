@@ -1,5 +1,6 @@
 //! The values of the placeholders in a lab's Word template.
 
+use super::context::{self, Extent};
 use super::tree::{Image, Inline, inlines_of};
 use super::{dialect, filters, pictures};
 use crate::assess::Evaluation;
@@ -25,7 +26,7 @@ impl Placeholders {
             _ if value.is_map() || value.is_array() => Err(tera::Error::message("it holds several values")),
             _ => Ok(value.clone()),
         });
-        let context = Context::from_serialize(&evaluation.view())
+        let context = context::of(evaluation, Extent::Whole)
             .map_err(|error| Diagnostic::error("template", error.to_string()))?;
         Ok(Self { tera, context, pictures: pictures(&evaluation.device), unknown: Vec::new() })
     }

@@ -1,11 +1,14 @@
 //! The templates: built in, or with some replaced by a lab's own.
 
+use super::context::{self, Extent};
+use super::needs::Needs;
 use super::{dialect, filters};
+use crate::assess::Evaluation;
 use crate::diagnostic::{Diagnostic, Error, Place, SourceText, nearest};
 use crate::rules::RULE_SETS;
 use std::path::{Path, PathBuf};
-use std::sync::{Arc, LazyLock};
-use tera::{ErrorKind, Tera};
+use std::sync::{Arc, LazyLock, OnceLock};
+use tera::{ErrorKind, Tera, TeraResult};
 
 macro_rules! embedded {
     ($($name:literal,)*) => { &[$(($name, include_str!(concat!("../../templates/", $name))),)*] };
@@ -61,31 +64,12 @@ const MAX_TEMPLATE_BYTES: u64 = 1 << 20;
 /// The templates that word a report. Load them once, and use them for any number of reports.
 #[derive(Debug)]
 pub struct Templates {
-    tera: Tera,
+    /// All templates. The built-in ones are compiled only when a report needs more than `first` has.
+    all: OnceLock<TeraResult<Tera>>,
+    /// What the first report needs. Compiling the rest would take longer than wording it.
+    first: OnceLock<(Needs, TeraResult<Tera>)>,
     /// A lab's own templates: the name that others include, and the file.
     own: Vec<(String, Arc<SourceText>)>,
-}
-
-/// Tera includes by fixed names only, so the choice of a part is written out from the rule sets.
-fn dispatchers() -> [(&'static str, String); 2] {
-    let choose = |variable: &str, folder: &str, mut ids: Vec<&str>| {
-        ids.sort_unstable();
-        ids.dedup();
-        let branch = |id: &&str| {
-            format!("{{% if {variable} == \"{id}\" %}}{{% include \"{folder}/{id}.md\" %}}{{% endif %}}")
-        };
-        ids.iter().map(branch).collect()
-    };
-    let chapters: String = choose("assessment.rules", "rules", RULE_SETS.map(|rules| rules.id).to_vec());
-    let methods = RULE_SETS.iter().flat_map(|rules| rules.methods.iter().chain([&rules.evaluated]));
-    [
-        // A chapter is for one population, also where the report is for both.
-        ("rules/current.md", "{% set population = assessment.population %}".to_owned() + &chapters),
-        (
-            "methods/current.md",
-            choose("method.id", "methods", methods.map(|rule| rule.method.id()).collect()),
-        ),
-    ]
 }
 
 impl Templates {
@@ -94,7 +78,7 @@ impl Templates {
     /// # Errors
     /// None in a released version.
     pub fn built_in() -> Result<Self, Error> {
-        Self::with(Vec::new())
+        Ok(Self::with(Vec::new()))
     }
 
     /// The built-in templates, each replaced by the file of the same name in `folder` if there is one.
@@ -121,7 +105,9 @@ impl Templates {
                 Diagnostic::error("template", format!("`{name}` replaces no template, and none includes it"));
             return Err(error.with_hint(hint).at(&Place::new(source, 1, 1, 1)).into());
         }
-        Self::with(own)
+        let templates = Self::with(own);
+        templates.all().as_ref().map_err(|error| templates.explain(error))?;
+        Ok(templates)
     }
 
     /// The name and text of each built-in template, for a lab to copy and edit.
@@ -134,29 +120,44 @@ impl Templates {
         self.own.iter().map(|(_, source)| PathBuf::from(&source.name))
     }
 
-    fn with(own: Vec<(String, Arc<SourceText>)>) -> Result<Self, Error> {
+    fn with(own: Vec<(String, Arc<SourceText>)>) -> Self {
+        Self { all: OnceLock::new(), first: OnceLock::new(), own }
+    }
+
+    fn compile(&self, built_in: &[(&str, &str)], needs: &Needs) -> TeraResult<Tera> {
         let mut tera = Tera::default();
         tera.autoescape_on([".md"]);
         tera.set_escape_fn(|text, out| out.write_all(filters::escape(text).as_bytes()));
         filters::register(&mut tera);
-        let kept = BUILT_IN.iter().filter(|(name, _)| own.iter().all(|(replaced, _)| replaced != name));
+        let kept = built_in.iter().filter(|(name, _)| self.own.iter().all(|(replaced, _)| replaced != name));
         let sources = kept
             .map(|(name, text)| (*name, dialect::without_tag_lines(text)))
-            .chain(own.iter().map(|(name, source)| {
+            .chain(self.own.iter().map(|(name, source)| {
                 (&**name, dialect::without_tag_lines(&dialect::with_strict_conditions(&source.text)))
             }))
-            .chain(dispatchers());
-        let loaded = tera.add_raw_templates(sources);
-        let templates = Self { tera, own };
-        match loaded {
-            Ok(()) => Ok(templates),
-            Err(error) => Err(templates.explain(&error).into()),
-        }
+            .chain(needs.dispatchers());
+        tera.add_raw_templates(sources)?;
+        Ok(tera)
     }
 
-    pub(super) fn render(&self, name: &str, context: &impl serde::Serialize) -> Result<String, Diagnostic> {
-        let context = tera::Context::from_serialize(context);
-        context.and_then(|context| self.tera.render(name, &context)).map_err(|error| self.explain(&error))
+    fn all(&self) -> &TeraResult<Tera> {
+        self.all.get_or_init(|| self.compile(&BUILT_IN, &Needs::of_any_report()))
+    }
+
+    fn enough_for(&self, needs: &Needs) -> &TeraResult<Tera> {
+        let (had, first) =
+            self.first.get_or_init(|| (needs.clone(), self.compile(&needs.among(&BUILT_IN), needs)));
+        if had == needs { first } else { self.all() }
+    }
+
+    pub(super) fn render(&self, layout: &'static str, evaluation: &Evaluation) -> Result<String, Diagnostic> {
+        let (tera, extent) = match self.own.is_empty() {
+            true => (self.enough_for(&Needs::of(layout, evaluation)), Extent::ForBuiltIn),
+            false => (self.all(), Extent::Whole),
+        };
+        let tera = tera.as_ref().map_err(|error| self.explain(error))?;
+        let text = context::of(evaluation, extent).and_then(|context| tera.render(layout, &context));
+        text.map_err(|error| self.explain(&error))
     }
 
     fn explain(&self, error: &tera::Error) -> Diagnostic {
