@@ -3,7 +3,7 @@
 use super::{INK, WARNING, hex, mathml, plot, tint};
 use crate::diagnostic::Diagnostic;
 use crate::markup::escape;
-use crate::report::tree::{Align, Block, Document, Inline, Script, Table, plain_text};
+use crate::report::tree::{Align, Block, Document, Inline, Script, Style, Table, plain_text};
 use std::fmt::Write;
 
 const STYLE: &str = include_str!("report.css");
@@ -140,7 +140,7 @@ fn table(table: &Table) -> Result<String, Diagnostic> {
                 Align::Centre => " class=\"centre\"",
                 Align::Right => " class=\"right\"",
             };
-            let _ = write!(out, "<{tag}{scope}{class}>{}</{tag}>", inlines(cell)?);
+            out.extend(["<", tag, scope, class, ">", &inlines(cell)?, "</", tag, ">"]);
         }
         Ok(out + "</tr>\n")
     };
@@ -214,6 +214,11 @@ fn plot(table: &Table) -> String {
 }
 
 fn inlines(list: &[Inline]) -> Result<String, Diagnostic> {
+    if let [Inline::Text(text, style)] = list
+        && *style == Style::default()
+    {
+        return Ok(escape(text));
+    }
     let mut out = String::new();
     for inline in list {
         match inline {

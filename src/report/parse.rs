@@ -207,11 +207,14 @@ impl<'e, Events: Iterator<Item = Event<'e>>> Builder<'_, Events> {
         {
             let mut push = |text: &str, style: Style| match inlines.last_mut() {
                 Some(Inline::Text(last, last_style)) if *last_style == style => last.push_str(text),
+                // Most cells hold one text, and a first `push` would make room for four.
+                None => inlines = vec![Inline::Text(text.to_owned(), style)],
                 _ => inlines.push(Inline::Text(text.to_owned(), style)),
             };
             match event {
                 Event::End(TagEnd::Image) => in_picture = false,
                 _ if in_picture => {}
+                Event::Text(text) if !text.contains([' ', '\n']) => push(&text, style),
                 Event::Text(text) | Event::Code(text) => {
                     push(&super::notation::with_units_held(&text.replace('\n', " ")), style)
                 }

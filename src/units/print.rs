@@ -59,11 +59,12 @@ pub fn significant(value: f64, digits: usize) -> String {
 
 /// `significant`, without trailing zeros.
 pub fn trimmed(value: f64, digits: usize) -> String {
-    let text = significant(value, digits);
-    let (number, exponent) = text.split_at(text.find('e').unwrap_or(text.len()));
-    let number =
-        if number.contains('.') { number.trim_end_matches('0').trim_end_matches('.') } else { number };
-    format!("{number}{exponent}")
+    let mut text = significant(value, digits);
+    let end = text.find('e').unwrap_or(text.len());
+    if text[..end].contains('.') {
+        text.drain(text[..end].trim_end_matches('0').trim_end_matches('.').len()..end);
+    }
+    text
 }
 
 /// A declared value or a constant, with the digits that it has.

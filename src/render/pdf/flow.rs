@@ -149,13 +149,14 @@ impl Flow {
         if natural <= width {
             return natural;
         }
-        self.line_ranges(width).into_iter().map(|range| width_of(&self.glyphs[range])).fold(0.0, f32::max)
+        self.line_ranges(width).map(|range| width_of(&self.glyphs[range])).fold(0.0, f32::max)
     }
 
     /// Fills each line. A word wider than the line is broken where the line ends.
-    fn line_ranges(&self, width: f32) -> Vec<Range<usize>> {
-        let (mut lines, mut start) = (Vec::new(), 0);
-        while start < self.glyphs.len() {
+    fn line_ranges(&self, width: f32) -> impl Iterator<Item = Range<usize>> {
+        let mut start = 0;
+        std::iter::from_fn(move || {
+            (start < self.glyphs.len()).then_some(())?;
             let (mut used, mut last_break, mut end) = (0.0, None, self.glyphs.len());
             for (at, glyph) in self.glyphs.iter().enumerate().skip(start) {
                 used += glyph.width;
@@ -169,16 +170,14 @@ impl Flow {
                     last_break = Some(at + 1);
                 }
             }
-            lines.push(start..end);
-            start = end;
-        }
-        lines
+            Some(std::mem::replace(&mut start, end)..end)
+        })
     }
 
     /// One slab for each line, in a column of `width` points.
     pub fn lines(&self, width: f32, style: TextStyle) -> Vec<Slab> {
         let ranges = self.line_ranges(width / style.size);
-        ranges.into_iter().map(|range| self.line(trimmed(&self.glyphs[range]), width, style)).collect()
+        ranges.map(|range| self.line(trimmed(&self.glyphs[range]), width, style)).collect()
     }
 
     fn object(&self, glyph: &Glyph) -> Option<&Object> {

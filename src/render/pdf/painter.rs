@@ -41,7 +41,7 @@ pub fn paint(laid_out: &LaidOut, fonts: &Fonts, setup: &PageSetup) -> Result<Vec
     }
     let mut images = Vec::new();
     for marks in &laid_out.pages {
-        let mut painter = Painter { ops: Vec::new(), height: setup.paper.1, colour: None, outline: None };
+        let mut painter = Painter { height: setup.paper.1, ..Painter::default() };
         painter.page(marks, fonts, &mut images, &mut glyphs);
         pdf.pages.push(PdfPage::new(Pt(setup.paper.0).into(), Pt(setup.paper.1).into(), painter.ops));
     }
@@ -86,37 +86,46 @@ fn points(length: f32) -> Pt {
 }
 
 /// Formatting a float would take several times as long.
-fn decimal(Pt(length): Pt) -> String {
+fn push_decimal(out: &mut String, Pt(length): Pt) {
     let hundredths = (length.abs() * 100.0).round() as u32;
-    format!("{}{}.{:02}", if length < 0.0 { "-" } else { "" }, hundredths / 100, hundredths % 100)
+    out.extend((length < 0.0).then_some('-'));
+    let (mut digits, mut count, mut rest) = ([0; 10], 0, hundredths);
+    while rest > 0 || count < 3 {
+        digits[count] = b'0' + (rest % 10) as u8;
+        (count, rest) = (count + 1, rest / 10);
+    }
+    out.extend(
+        digits[2..count].iter().rev().chain(&[b'.', digits[1], digits[0]]).map(|&digit| char::from(digit)),
+    );
 }
 
 /// The glyph of each character of one face, by whether printpdf has been given that character yet.
 #[derive(Clone, Default)]
 struct Glyphs {
-    seen: FxHashMap<char, u16>,
+    seen: FxHashMap<char, String>,
     unseen: FxHashMap<char, u16>,
 }
 
 impl Glyphs {
-    /// `text` as the hex digits of its glyphs; or none if it has a character for the first time.
-    fn encode(&mut self, text: &str) -> Option<String> {
-        let mut digits = String::with_capacity(4 * text.len());
+    /// Adds `text` to `out` as the hex digits of its glyphs. Fails if it has a character for the first time.
+    fn encode(&mut self, text: &str, out: &mut String) -> bool {
         for c in text.chars() {
-            let Some(glyph) = self.seen.get(&c) else {
-                self.seen.extend(text.chars().filter_map(|c| self.unseen.remove_entry(&c)));
-                return None;
+            let Some(digits) = self.seen.get(&c) else {
+                let new = text.chars().filter_map(|c| self.unseen.remove_entry(&c));
+                self.seen.extend(new.map(|(c, glyph)| (c, format!("{glyph:04X}"))));
+                return false;
             };
-            digits.extend(
-                [12, 8, 4, 0].map(|shift| char::from(b"0123456789ABCDEF"[usize::from(glyph >> shift & 15)])),
-            );
+            out.push_str(digits);
         }
-        Some(digits)
+        true
     }
 }
 
+#[derive(Default)]
 struct Painter {
     ops: Vec<Op>,
+    /// Those of one run of text, kept for their room.
+    operators: String,
     height: f32,
     colour: Option<Colour>,
     /// The colour and type size for which text is being thickened.
@@ -175,15 +184,20 @@ impl Painter {
     /// printpdf must see each character once, to embed it. Text after that is encoded here, because
     /// its own encoding would take a quarter of a report's time.
     fn text(&mut self, step: Point, text: &str, glyphs: &mut Glyphs) {
-        let Some(digits) = glyphs.encode(text) else {
+        let operators = &mut self.operators;
+        operators.clear();
+        push_decimal(operators, step.x);
+        operators.push(' ');
+        push_decimal(operators, step.y);
+        operators.push_str(" Td<");
+        if !glyphs.encode(text, operators) {
             let show = Op::ShowText { items: vec![TextItem::Text(text.to_owned())] };
             return self.ops.extend([Op::SetTextCursor { pos: step }, show]);
-        };
-        let [x, y] = [step.x, step.y].map(decimal);
-        let operators = [&x, " ", &y, " Td<", &digits, ">Tj\n"];
+        }
+        operators.push_str(">Tj\n");
         match self.ops.last_mut() {
-            Some(Op::Unknown { key, .. }) => key.extend(operators),
-            _ => self.ops.push(Op::Unknown { key: operators.concat(), value: Vec::new() }),
+            Some(Op::Unknown { key, .. }) => key.push_str(operators),
+            _ => self.ops.push(Op::Unknown { key: operators.clone(), value: Vec::new() }),
         }
     }
 

@@ -56,9 +56,10 @@ impl Grid {
         let columns: Vec<(f32, Vec<Slab>)> = columns.collect();
         let height = |lines: &[Slab]| lines.iter().map(|line| line.height).sum::<f32>();
         let tallest = columns.iter().map(|(_, lines)| height(lines)).fold(1.25 * self.size, f32::max);
-        let mut slabs = Vec::new();
+        let mut slabs = Vec::with_capacity(1);
         if tallest <= TALLEST_WHOLE_ROW {
-            let mut slab = Slab { height: tallest, ..Slab::default() };
+            let count = columns.iter().flat_map(|(_, lines)| lines).map(|line| line.marks.len()).sum();
+            let mut slab = Slab { height: tallest, marks: Vec::with_capacity(count), ..Slab::default() };
             for (x, lines) in columns {
                 let mut y = (tallest - height(&lines)) / 2.0;
                 for line in lines {
@@ -98,7 +99,11 @@ impl Grid {
 impl Typesetter<'_, '_> {
     pub(super) fn table(&mut self, table: &Table, width: f32) -> Result<Vec<Slab>, Diagnostic> {
         let mut measure = |cells: &[Vec<Inline>], bold| {
-            cells.iter().map(|cell| Flow::new(cell, bold, self.fonts)).collect::<Result<Vec<_>, _>>()
+            let mut flows = Vec::with_capacity(cells.len());
+            for cell in cells {
+                flows.push(Flow::new(cell, bold, self.fonts)?);
+            }
+            Ok::<_, Diagnostic>(flows)
         };
         let header = measure(&table.header, true)?;
         let (mut rows, mut group_names) = (Vec::new(), Vec::new());

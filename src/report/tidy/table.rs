@@ -2,6 +2,7 @@
 
 use super::long::{self, Name};
 use std::fmt::Write;
+use std::iter::repeat_n;
 
 pub struct Table<'a> {
     pub header: Vec<&'a str>,
@@ -78,10 +79,12 @@ impl<'a> Table<'a> {
             for &(column, width, mark) in &columns {
                 let cell = if column == 0 { Some(first) } else { row.get(column).copied() };
                 let cell = cell.filter(|cell| !cell.is_empty()).unwrap_or(blank);
-                let _ = match mark.ends_with(':') && !mark.starts_with(':') {
-                    true => write!(out, "| {cell:>width$} "),
-                    false => write!(out, "| {cell:<width$} "),
-                };
+                let spare = width.saturating_sub(cell.chars().count());
+                let before = if mark.ends_with(':') && !mark.starts_with(':') { spare } else { 0 };
+                out.push('|');
+                out.extend(repeat_n(' ', before + 1));
+                out.push_str(cell);
+                out.extend(repeat_n(' ', spare - before + 1));
             }
             out.push_str("|\n");
         };
