@@ -1,7 +1,7 @@
 //! Each kind of quantity: its units, their spellings, and its range.
 
+use super::error::{ParseError, Parsed};
 use super::number::{self, Scale, clean};
-use super::parse::{ParseError, Parsed};
 use super::{ElectricField, Gain, Power, Ratio};
 
 /// A unit's spellings in lower case, and its conversion to the stored unit.

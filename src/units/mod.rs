@@ -2,6 +2,7 @@
 
 mod amount;
 mod duty;
+mod error;
 mod kind;
 mod number;
 pub mod parse;

@@ -1,6 +1,6 @@
 //! Numbers as people type them: any keyboard, either decimal mark, grouped digits.
 
-use super::parse::ParseError;
+use super::error::ParseError;
 use unicode_normalization::UnicodeNormalization;
 
 /// Folds full-width forms, unit ligatures, dashes and odd spaces to plain characters.

@@ -1,6 +1,7 @@
 //! A duty cycle from text: a share, a ratio, decibels, a timing, or a product of those.
 
-use super::{ParseError, Parsed, normalise};
+use super::normalise;
+use crate::units::error::{ParseError, Parsed};
 use crate::units::kind::{TIME, Term, missing_unit};
 use crate::units::number::clean;
 use crate::units::print::exact;

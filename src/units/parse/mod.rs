@@ -2,32 +2,16 @@
 
 mod duty;
 
+pub use super::error::ParseError;
 pub use duty::{duty, duty_cycle};
 
+use super::error::Parsed;
 use super::kind::{CHANGE, DISTANCE, FIELD, FREQUENCY, GAIN, LOSS, POWER, TOLERANCE, Term, missing_unit};
 pub use super::number::{normalise, split as split_number};
 use super::{
     Band, Decibels, Density, Distance, ElectricField, Exposure, FieldReading, Frequency, Gain, MagneticField,
     Power, Ratio, Sar, SarMass,
 };
-
-/// Why a text is not the quantity asked for.
-#[derive(Debug, Clone, PartialEq)]
-pub struct ParseError {
-    /// Completes a sentence that starts with the text.
-    pub problem: String,
-    pub hint: String,
-    /// The text is fine but for its missing unit, which a table's heading may supply.
-    pub lacks_unit: bool,
-}
-
-impl ParseError {
-    pub fn new(problem: impl Into<String>, hint: impl Into<String>) -> Self {
-        Self { problem: problem.into(), hint: hint.into(), lacks_unit: false }
-    }
-}
-
-pub(super) type Parsed<T> = Result<T, ParseError>;
 
 /// Splits `text` into a nominal value and the upward part of a tolerance after it, if any.
 fn split_tolerance<'a>(text: &'a str, example: &str) -> Parsed<(Term<'a>, Option<Term<'a>>)> {
