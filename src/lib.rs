@@ -32,6 +32,7 @@ mod diagnostic;
 mod draft;
 mod input;
 mod markup;
+mod notation;
 mod original;
 mod output;
 mod render;

@@ -5,7 +5,6 @@ mod dialect;
 mod failures;
 mod filters;
 mod needs;
-pub(crate) mod notation;
 mod parse;
 mod placeholders;
 mod summary;

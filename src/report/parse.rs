@@ -216,7 +216,7 @@ impl<'e, Events: Iterator<Item = Event<'e>>> Builder<'_, Events> {
                 _ if in_picture => {}
                 Event::Text(text) if !text.contains([' ', '\n']) => push(&text, style),
                 Event::Text(text) | Event::Code(text) => {
-                    push(&super::notation::with_units_held(&text.replace('\n', " ")), style)
+                    push(&crate::notation::with_units_held(&text.replace('\n', " ")), style)
                 }
                 Event::SoftBreak => push(" ", style),
                 Event::HardBreak => inlines.push(Inline::Break),

@@ -1,7 +1,7 @@
 //! What keeps a long table short: rows under their radio, and notes in place of columns.
 
 use super::table::{Line, Table};
-use crate::report::notation::{ALL_ROWS, ONE_ROW};
+use crate::notation::{ALL_ROWS, ONE_ROW};
 
 /// A shorter table is left as it is written.
 const FEWEST_ROWS: usize = 6;
@@ -82,7 +82,8 @@ pub fn fold(table: &mut Table) -> Vec<String> {
         notes.entry(row).or_default().push(item(heading, cell));
         table.rows.iter_mut().for_each(|row| row[column] = "");
     }
-    let lead =
-        |row: Option<usize>| row.map_or(ALL_ROWS.to_owned(), |row| ONE_ROW.join(table.name(row).whole));
+    let lead = |row: Option<usize>| {
+        row.map_or(ALL_ROWS.to_owned(), |row| ONE_ROW.join(Name::of(table.rows[row][0]).whole))
+    };
     notes.into_iter().map(|(row, items)| format!("{} {}.", lead(row), items.join("; "))).collect()
 }

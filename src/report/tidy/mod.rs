@@ -7,6 +7,7 @@ pub use long::Name;
 
 use std::collections::HashMap;
 use std::fmt::Write;
+use table::Table;
 
 const CONTENTS: &str = "<!-- contents -->";
 const UNNUMBERED: &str = " {-}";
@@ -22,7 +23,7 @@ pub fn tidy(raw: &str) -> String {
     while let Some(chunk) = chunks.next() {
         let line = chunk[0];
         if line.starts_with('|') {
-            let (table, caption) = (table::finished(chunk), caption.take());
+            let (table, caption) = (finished_table(chunk), caption.take());
             // A summary and the margins both offer the chart, since a lab's own templates may lack either.
             let chart = Some((section[0], chunk));
             if matches!(caption, Some(("Chart", _))) && std::mem::replace(&mut last_chart, chart) == chart {
@@ -78,6 +79,15 @@ fn numbered(section: &mut [u32; 3], depth: usize, title: &str) -> String {
 fn slug(title: &str) -> String {
     let kept = title.chars().filter(|&c| c.is_alphanumeric() || matches!(c, ' ' | '-' | '_'));
     kept.collect::<String>().to_lowercase().replace(' ', "-")
+}
+
+/// A table without the columns, or label rows, that hold nothing, and with its notes. Empty if nothing is left.
+fn finished_table(lines: &[&str]) -> String {
+    let Some(mut table) = Table::new(lines) else { return String::new() };
+    let notes = long::fold(&mut table);
+    let mut out = table.aligned(&long::grouped(&table.rows));
+    notes.iter().for_each(|note| out.extend(["\n", note, "\n"]));
+    out
 }
 
 #[cfg(test)]

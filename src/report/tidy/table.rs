@@ -1,6 +1,5 @@
 //! A table as a template wrote it, made ready to print.
 
-use super::long::{self, Name};
 use std::fmt::Write;
 use std::iter::repeat_n;
 
@@ -23,15 +22,6 @@ fn cells(line: &str) -> Vec<&str> {
     cells
 }
 
-/// A table without the columns, or label rows, that hold nothing, and with its notes. Empty if nothing is left.
-pub fn finished(lines: &[&str]) -> String {
-    let Some(mut table) = Table::new(lines) else { return String::new() };
-    let notes = long::fold(&mut table);
-    let mut out = table.aligned(&long::grouped(&table.rows));
-    notes.iter().for_each(|note| out.extend(["\n", note, "\n"]));
-    out
-}
-
 pub enum Line<'a, 'b> {
     /// The radio of the rows that follow.
     Group(&'a str),
@@ -40,7 +30,7 @@ pub enum Line<'a, 'b> {
 }
 
 impl<'a> Table<'a> {
-    fn new(lines: &[&'a str]) -> Option<Self> {
+    pub fn new(lines: &[&'a str]) -> Option<Self> {
         let [header, marks, rows @ ..] = lines else { return None };
         let header = cells(header);
         let is_labelled = header.iter().all(|cell| cell.is_empty());
@@ -48,10 +38,6 @@ impl<'a> Table<'a> {
         rows.retain(|row| !is_labelled || row.iter().skip(1).any(|cell| !cell.is_empty()));
         rows.iter_mut().for_each(|row| row.resize(header.len().max(1), ""));
         Some(Self { header, marks: cells(marks), rows })
-    }
-
-    pub fn name(&self, row: usize) -> Name<'a> {
-        Name::of(self.rows[row][0])
     }
 
     /// Widths move in steps, and long cells are let be, so that one changed cell is one changed line.
@@ -65,7 +51,7 @@ impl<'a> Table<'a> {
         widest.filter(|&widest| widest > heading).map_or(heading.max(3), |widest| widest.next_multiple_of(8))
     }
 
-    fn aligned(&self, lines: &[Line]) -> String {
+    pub fn aligned(&self, lines: &[Line]) -> String {
         let mark = |column| self.marks.get(column).or(self.marks.last()).copied().unwrap_or("---");
         let columns: Vec<(usize, usize, &str)> = (0..self.header.len())
             .filter(|&column| self.rows.iter().any(|row| !row[column].is_empty()))

@@ -1,7 +1,7 @@
 //! A large device's report of ours, put back into plain tables in the order in which they are worked.
 
 use super::source::key;
-use crate::report::notation::{ALL_ROWS, ONE_ROW};
+use crate::notation::{ALL_ROWS, ONE_ROW};
 use crate::review::read::{Block, Grid, Piece};
 use crate::rules::RULE_SETS;
 use crate::tables::Merged;
