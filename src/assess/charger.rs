@@ -2,9 +2,9 @@
 
 use super::choice::Entry;
 use super::result::{Margins, Row, Verdict};
-use crate::rules::charger::{FREQUENCY_BELOW, KdbConditions, MOST_COIL_POWER, SHARE_OF_LIMIT};
+use crate::rules::charger::{FREQUENCY_BELOW, MOST_COIL_POWER};
 use crate::rules::survey::{Charger, Field, Gap, Position};
-use crate::rules::{ChargerFields, MOBILE_DISTANCE};
+use crate::rules::{ChargerFields, KdbConditions, MOBILE_DISTANCE, SHARE_OF_LIMIT};
 use crate::units::print::{against, exact};
 use crate::units::{Amount, Band, Distance, ElectricField, MagneticField, Ratio, Unit};
 use serde::{Serialize, Serializer};

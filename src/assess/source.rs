@@ -2,10 +2,9 @@
 
 use super::existing::{Existing, sar_scaling};
 use crate::input::{Level, LevelKind, Mode, Radio, Spectral};
-use crate::rules::aperture::Dish;
 use crate::rules::mimo::Mimo;
 use crate::rules::survey::Survey;
-use crate::rules::{Body, Case, Conditions, RuleSet, Trace};
+use crate::rules::{Body, Case, Conditions, Dish, RuleSet, Trace};
 use crate::units::print::{exact, trimmed};
 use crate::units::{
     Amount, Band, Decibels, Distance, DutyCycle, FieldReading, Gain, LONGEST_WINDOW, Power, Ratio, Time, Unit,

@@ -5,7 +5,7 @@ use super::keys;
 use super::mode::Inherited;
 use super::reader::Reader;
 use crate::diagnostic::Diagnostic;
-use crate::rules::aperture::Dish;
+use crate::rules::Dish;
 use crate::units::parse::{self, ParseError};
 use crate::units::{Decibels, Distance, Ratio};
 

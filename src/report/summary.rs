@@ -3,7 +3,7 @@
 use super::failures::failures;
 use crate::assess::{Assessment, Evaluation, Group};
 use crate::input::TableReading;
-use crate::rules::charger::SHARE_OF_LIMIT;
+use crate::rules::SHARE_OF_LIMIT;
 use crate::text_table::TextTable;
 use crate::units::print::{against, down, exact, trimmed, up};
 use crate::units::{Amount, Ratio};

@@ -7,8 +7,9 @@ pub(super) mod working;
 
 pub(super) use working::method;
 
+use super::dish::Dish;
 use super::{Case, GROUND_REFLECTION, Refusal, Unconfirmed};
-use crate::units::{Band, Decibels, Density, Distance, Frequency, Power, Ratio};
+use crate::units::{Band, Density, Distance, Frequency, Power, Ratio};
 use serde::Serialize;
 use std::f64::consts::PI;
 
@@ -29,20 +30,6 @@ pub const SURFACE_PEAK: Ratio = Ratio::new(4.0);
 pub const OFF_AXIS: Ratio = Ratio::new(0.01);
 /// The factor by which a stated efficiency may differ from that of the gain without a warning.
 pub const EFFICIENCY_AGREEMENT: Ratio = Ratio::new(1.1);
-
-/// A circular reflector, as declared.
-#[derive(Debug, Clone, Copy, PartialEq, Serialize)]
-pub struct Dish {
-    #[serde(rename = "diameter_cm")]
-    pub diameter: Distance,
-    pub efficiency: Option<Ratio>,
-    /// Of the feed horn or the subreflector.
-    #[serde(rename = "feed_diameter_cm")]
-    pub feed_diameter: Option<Distance>,
-    /// Between the transmitter's port and the feed.
-    #[serde(skip)]
-    pub loss: Decibels,
-}
 
 /// From the feed outward.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Serialize)]

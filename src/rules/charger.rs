@@ -5,13 +5,12 @@
 
 mod working;
 
-pub use working::ChargerFields;
-
+use super::charger_fields::{ChargerFields, KdbConditions, SHARE_OF_LIMIT};
 use super::survey::{Highest, Survey};
 use super::table::Law::{Blank, Fixed};
 use super::table::{Edges, FieldRow, FieldTable, Limits};
 use super::{Case, MOBILE_DISTANCE, Method, Outcome, Refusal, Standard, Trace, Unconfirmed};
-use crate::units::{Band, Frequency, Power, Ratio, Unit};
+use crate::units::{Band, Frequency, Power, Unit};
 use working::compare;
 
 /// Where both fields are measured, and limited one by one.
@@ -50,17 +49,6 @@ pub static CONDITIONS: Unconfirmed = Unconfirmed {
 
 pub const FREQUENCY_BELOW: Frequency = Frequency::from_mhz(1.0);
 pub const MOST_COIL_POWER: Power = Power::from_watts(15.0);
-/// Of the field, not of its square.
-pub const SHARE_OF_LIMIT: Ratio = Ratio::new(0.5);
-
-/// The KDB's conditions for approval without an inquiry, as far as figures decide them. Each is true if met.
-#[derive(Debug, Clone, Copy, PartialEq)]
-pub struct KdbConditions {
-    pub frequency: bool,
-    pub coil_power: bool,
-    pub mobile: bool,
-    pub fields: bool,
-}
 
 fn kdb_table(frequency: Frequency, table_1: &'static FieldTable) -> &'static FieldTable {
     if frequency < table_1.band().low { &BELOW_TABLE_1 } else { table_1 }

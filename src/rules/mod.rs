@@ -8,7 +8,10 @@ mod au_s1;
 mod averaging;
 mod case;
 pub mod charger;
+mod charger_fields;
 mod comparison;
+mod conditions;
+mod dish;
 mod eu_1999;
 mod evaluated;
 mod far_field;
@@ -28,11 +31,13 @@ mod tests;
 mod uk_2017;
 
 pub use averaging::Averaging;
-pub use case::{
-    Body, Case, Conditions, IsedDistance, MOBILE_DISTANCE, Options, Population, SarExclusionPower,
-};
-pub use charger::ChargerFields;
+pub use case::Case;
+pub use charger_fields::{ChargerFields, KdbConditions, SHARE_OF_LIMIT};
 pub use comparison::{Basis, Comparison, Outcome, Refusal, Remark, Step, Term, Trace};
+pub use conditions::{
+    Body, Conditions, IsedDistance, MOBILE_DISTANCE, Options, Population, SarExclusionPower,
+};
+pub use dish::Dish;
 pub use far_field::GROUND_REFLECTION;
 pub use fcc_d01::{estimate_divisors, exclusion_threshold, exclusion_value};
 pub use fcc_d04::{ANTENNA_SPACING, ONE_MILLIWATT};

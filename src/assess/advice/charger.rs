@@ -2,7 +2,8 @@
 
 use super::remedy::{Kind, Remedy};
 use crate::assess::result::Row;
-use crate::rules::charger::{KdbConditions, MOST_COIL_POWER};
+use crate::rules::KdbConditions;
+use crate::rules::charger::MOST_COIL_POWER;
 use crate::units::print::{exact, up};
 use crate::units::{Decibels, Ratio};
 

@@ -6,8 +6,8 @@ use crate::assess::worst::{judge, least_distance};
 use crate::assess::{Assessment, Row};
 use crate::review::span::Span;
 use crate::review::transcript::{Measure, key};
-use crate::rules::aperture::{Beam, Dish, Region};
-use crate::rules::{Case, Method, MethodRule, Population, Trace, rule_set};
+use crate::rules::aperture::{Beam, Region};
+use crate::rules::{Case, Dish, Method, MethodRule, Population, Trace, rule_set};
 use crate::units::{Amount, Band, Distance, Frequency, Power, Ratio};
 
 /// Filings round the speed of light and π.
