@@ -20,6 +20,7 @@ mod format_1;
 mod formats;
 mod in_memory;
 mod inputs;
+mod layers;
 mod manual;
 mod markets;
 mod methods;
