@@ -8,8 +8,8 @@ use super::node::{Node, Value};
 use super::reader::{Reader, quoted};
 use super::sheet::{self, Sheet};
 use crate::diagnostic::{Diagnostic, Place};
-use crate::tables::readings::{self, Entry, FieldUnit, Part};
-use crate::tables::{Cell, Spot};
+use crate::tables::readings::{self, Entry};
+use crate::tables::{Cell, FieldUnit, Part, Spot};
 use crate::units::{Band, parse};
 use std::path::Path;
 

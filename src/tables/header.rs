@@ -3,15 +3,12 @@
 use super::cell::{Cell, Dimension, Merged, Spot, is_blank, is_figure, with_unit};
 use super::heading::{Chain, Heading};
 use super::layout::{Block, Row};
-use super::role::{Level, Role, Stage};
+use super::role::{Level, Naming, Role, Stage};
 use super::rows::{self, Kind};
 use super::vocabulary::Word;
 use super::words::Words;
 use crate::bands;
 use crate::units::{Band, Frequency};
-
-/// Gives a heading its role, and perhaps a unit, in place of what it says.
-pub type Naming<'a> = &'a dyn Fn(&Heading) -> Option<(Role, Option<String>)>;
 
 /// A bare number in this range, where a frequency is expected, is in MHz.
 const BARE_MEGAHERTZ: Band = Band::mhz(300.0, 7200.0);

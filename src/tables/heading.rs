@@ -1,7 +1,7 @@
 //! The text of a heading, taken apart: its words, its unit, its chain, and what is left.
 
 use super::cell::Dimension;
-use super::mention::figures;
+use super::figures::figures;
 use super::vocabulary::Word;
 use super::words::{Phrase, Words, phrases};
 

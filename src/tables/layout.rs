@@ -1,9 +1,8 @@
 //! Where the tables of a grid are: their headers, bodies, titles and footnotes, upright or transposed.
 
 use super::cell::{Cell, Grid, Merged, is_figure, is_footnote};
-use super::header::Naming;
 use super::heading::Heading;
-use super::role::Role;
+use super::role::{Naming, Role};
 use super::rows::{self, Kind, as_line, is_mostly_known, own_cells};
 use std::ops::Range;
 

@@ -4,11 +4,13 @@
 //! figures. Every word that any of them knows is in `vocabulary`.
 
 mod cell;
+mod figures;
 mod header;
 mod heading;
 mod layout;
 mod mention;
 pub mod readings;
+mod readings_kinds;
 mod readings_words;
 mod records;
 mod role;
@@ -17,10 +19,12 @@ mod vocabulary;
 mod words;
 
 pub use cell::{Cell, Dimension, Grid, Merged, Spot, without_mark};
-pub use header::{Column, Naming};
+pub use header::Column;
 pub use heading::{Chain, Heading};
 pub use mention::{Mention, mentions};
+pub use readings_kinds::{FieldUnit, Part};
 pub use records::{Figure, Origin, Record};
+pub use role::Naming;
 pub use role::{Level, Role, Stage};
 pub use vocabulary::Word;
 pub use words::{Words, respelt};

@@ -4,53 +4,10 @@
 //! is known by its heading and by the label of its row together.
 
 use super::cell::{Cell, Merged, Spot, is_blank, with_unit};
+use super::readings_kinds::{FieldUnit, Part};
 use super::readings_words::Label;
+use crate::units::Distance;
 use crate::units::parse::{self, normalise};
-use crate::units::{Distance, MagneticField};
-
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum FieldUnit {
-    VoltPerM,
-    AmperePerM,
-    Microtesla,
-}
-
-impl FieldUnit {
-    pub fn is_electric(self) -> bool {
-        self == Self::VoltPerM
-    }
-
-    pub fn symbol(self) -> &'static str {
-        match self {
-            Self::VoltPerM => "V/m",
-            Self::AmperePerM => "A/m",
-            Self::Microtesla => "µT",
-        }
-    }
-
-    /// To V/m or A/m.
-    pub fn to_base(self, number: f64) -> f64 {
-        if self == Self::Microtesla { MagneticField::from_microtesla(number).a_m() } else { number }
-    }
-}
-
-#[derive(Debug, Clone, Copy, PartialEq)]
-pub enum Part {
-    Reading,
-    /// One of the three components of a reading.
-    Axis,
-    Highest,
-    Limit,
-    ShareOfLimit {
-        percent: f64,
-    },
-    Ratio {
-        in_percent: bool,
-    },
-    Margin,
-    Verdict,
-    Unknown,
-}
 
 /// One cell that is no heading and no label.
 #[derive(Debug, Clone)]

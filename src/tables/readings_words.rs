@@ -1,6 +1,6 @@
 //! What the headings and labels of a table of field readings say.
 
-use super::readings::{FieldUnit, Part};
+use super::readings_kinds::{FieldUnit, Part};
 use crate::units::parse::{self, normalise};
 
 const POSITIONS: [(&str, &[&str]); 6] = [

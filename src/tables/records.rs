@@ -2,11 +2,11 @@
 
 use super::Table;
 use super::cell::{Cell, Dimension, Merged, Spot, is_blank, is_figure, is_footnote, with_unit};
-use super::header::{self, Column, Naming, channel_and_frequency, is_bare_megahertz};
+use super::header::{self, Column, channel_and_frequency, is_bare_megahertz};
 use super::heading::{Chain, Heading};
 use super::layout::Block;
 use super::mention::mentions;
-use super::role::{Level, Role, Stage};
+use super::role::{Level, Naming, Role, Stage};
 use super::rows::{self, Kind, as_line, own_cells};
 use super::vocabulary::Word;
 use super::words::Words;

@@ -320,3 +320,6 @@ fn is_tolerance_column(words: Words, figures: &[&str]) -> bool {
 fn counts_rows(figures: &[&str]) -> bool {
     figures.len() > 1 && figures.iter().zip(1..).all(|(figure, number)| figure.parse() == Ok(number))
 }
+
+/// Gives a heading its role, and perhaps a unit, in place of what it says.
+pub type Naming<'a> = &'a dyn Fn(&Heading) -> Option<(Role, Option<String>)>;

@@ -1,9 +1,8 @@
 //! What kind of row each row of a grid is, judged by itself.
 
 use super::cell::{Cell, Dimension, Merged, is_blank, is_figure, is_footnote};
-use super::header::Naming;
 use super::heading::Heading;
-use super::role::Role;
+use super::role::{Naming, Role};
 use super::vocabulary::Word;
 
 #[derive(Debug, Clone, Copy, PartialEq)]

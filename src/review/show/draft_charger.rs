@@ -2,7 +2,7 @@
 
 use crate::review::figure::Position;
 use crate::review::transcript::{FieldCell, Transcript};
-use crate::tables::readings::FieldUnit;
+use crate::tables::FieldUnit;
 use std::collections::HashSet;
 
 fn reading(cell: &FieldCell) -> Option<String> {

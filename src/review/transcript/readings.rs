@@ -2,8 +2,8 @@
 
 use super::token::{DecimalMark, Printed, lex};
 use crate::review::read::{Block, Document, Grid, Merged, Piece, Spot};
-use crate::tables::readings::{self, Entry, Part};
-use crate::tables::{self, Cell};
+use crate::tables::readings::{self, Entry};
+use crate::tables::{self, Cell, Part};
 use crate::units::{Band, parse};
 
 const SIGNS: [&str; 7] =
