@@ -5,6 +5,10 @@ use super::transcript::Mention;
 use crate::diagnostic::Severity;
 use serde::{Serialize, Serializer};
 
+/// Why a figure of a `diff` is unread.
+pub const ONLY_ORIGINAL: &str = "it is in the original only";
+pub const ONLY_INPUT: &str = "it is in the input only";
+
 /// In the order in which a reader wants them.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Serialize)]
 #[serde(rename_all = "lowercase")]

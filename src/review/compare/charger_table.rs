@@ -1,15 +1,13 @@
 //! One table of charger readings: its maxima, limits, ratios and verdicts against its own readings.
 
 use super::Comparison;
-use super::diff::ONLY_INPUT;
 use crate::assess::ChargerResult;
-use crate::review::figure::{Computed, Figure, Position, Status};
+use crate::review::figure::{Computed, Figure, ONLY_INPUT, ONLY_ORIGINAL, Position, Status};
 use crate::review::span::Span;
 use crate::review::transcript::{FieldCell, FieldTable, Printed, Verdict};
 use crate::rules::survey::{self, Field};
 use crate::rules::{ChargerFields, Method, RuleSet};
-use crate::tables::Merged;
-use crate::tables::readings::{FieldUnit, Part};
+use crate::tables::{FieldUnit, Merged, Part};
 use crate::units::{Band, Ratio, parse};
 
 const MIXED_UNITS: &str = "a field in µT is compared with one in A/m";
@@ -259,7 +257,7 @@ impl<'a> TableCheck<'a> {
             });
             match (self.basis.ours.map(|ours| Self::in_input(ours, cell)), converted.and_then(span)) {
                 (Some(Some(input)), _) => _ = self.judge_field(cell, quantity, Span::exact(input), unit),
-                (Some(None), _) => self.leave(cell, quantity, super::diff::ONLY_ORIGINAL),
+                (Some(None), _) => self.leave(cell, quantity, ONLY_ORIGINAL),
                 (None, Some(other)) => {
                     let slack = if self.audit.is_ours() { 0.0 } else { FLUX_SLACK };
                     let figure = self.judge_field(cell, quantity, other.widened(slack), unit);

@@ -202,7 +202,7 @@ impl Comparison<'_> {
             }
         }
         let radio_of = |sheet: &usize| device.radios.iter().position(|radio| radio.sheets.contains(sheet));
-        let group = |sum: &super::sums::Sum| {
+        let group = |sum: &super::totals::Sum| {
             sum.members.iter().map(radio_of).collect::<Option<Vec<usize>>>().filter(|group| group.len() > 1)
         };
         device.groups =

@@ -12,6 +12,7 @@ mod charger_table;
 mod consistency;
 pub mod device;
 pub mod diff;
+mod election;
 mod inputs;
 mod level;
 mod limits;
@@ -23,6 +24,7 @@ mod route;
 mod rule;
 mod share;
 mod sheet;
+mod steps;
 mod sums;
 mod totals;
 mod values;
@@ -52,7 +54,7 @@ pub struct Comparison<'a> {
     checks: BTreeMap<Id, Check>,
     /// Every printed power so far, as it should be.
     levels: HashMap<Id, Level>,
-    sums: Vec<sums::Sum>,
+    sums: Vec<totals::Sum>,
     chargers: charger::Chargers,
     rules: rule::Cache,
     pub findings: Vec<Finding>,

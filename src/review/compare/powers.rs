@@ -1,8 +1,9 @@
 //! Printed powers, field strengths and gains, against the figures that they follow from.
 
 use super::cause::Suspects;
-use super::level::{Form, Goal, Level};
+use super::level::{Form, Level};
 use super::sheet::Work;
+use super::steps::Goal;
 use crate::review::figure::Status;
 use crate::review::span::Span;
 use crate::review::transcript::{Id, Kind, Measure, Mention, Origin, Role, Shape, Stage};

@@ -3,21 +3,11 @@
 use super::Comparison;
 use super::account::NO_TERMS;
 use super::sheet::Check;
-use super::totals::Total;
+use super::totals::{Sum, Total};
 use crate::review::figure::Status;
 use crate::review::span::Span;
 use crate::review::transcript::{Id, Kind, Mention, Role};
 use crate::units::print::{round_half_up, trimmed};
-
-pub struct Sum {
-    pub id: Id,
-    /// As a share, or in the unit that its terms have.
-    pub right: Span,
-    /// The sheets that it adds, if all are known.
-    pub members: Vec<usize>,
-    pub passes: Option<bool>,
-    pub passes_as_printed: Option<bool>,
-}
 
 /// A share stays a share, though it is printed in percent.
 fn in_own_unit(mention: &Mention, base: f64) -> f64 {

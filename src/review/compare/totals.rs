@@ -3,7 +3,6 @@
 use super::Comparison;
 use super::cause::{self, Suspects};
 use super::sheet::Sheet;
-use super::sums::Sum;
 use crate::bands::{self, Technology};
 use crate::review::figure::Status;
 use crate::review::span::Span;
@@ -307,4 +306,14 @@ impl Comparison<'_> {
             .or_else(|| self.sums.iter().rev().take(20).find(is_repeated).map(repeated))
             .or_else(|| self.stated_total(mention, bound, &part, adds_all))
     }
+}
+
+pub struct Sum {
+    pub id: Id,
+    /// As a share, or in the unit that its terms have.
+    pub right: Span,
+    /// The sheets that it adds, if all are known.
+    pub members: Vec<usize>,
+    pub passes: Option<bool>,
+    pub passes_as_printed: Option<bool>,
 }

@@ -1,13 +1,7 @@
 //! One reading for a whole table: of the ways to a column's figures, the one that most rows bear out.
 
-use super::Comparison;
-use super::sheet::Work;
-use crate::review::transcript::{Id, Role, Source};
-use std::collections::{HashMap, HashSet};
-
-/// More rows than these tell nothing new.
-const VOTERS: usize = 100;
-const MOST_GUESSES: usize = 4;
+use crate::review::transcript::Role;
+use std::collections::HashMap;
 
 /// What a way takes for granted that the report leaves open.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, Default)]
@@ -26,9 +20,9 @@ pub struct Key {
 #[derive(Debug, Default)]
 pub struct Votes {
     /// By column, how many different figures it holds.
-    figures: HashMap<usize, usize>,
+    pub figures: HashMap<usize, usize>,
     /// By column and reading, how many different figures that gives.
-    fits: HashMap<(usize, Key), usize>,
+    pub fits: HashMap<(usize, Key), usize>,
     /// Values to try for an input that is not stated.
     pub guesses: Vec<(Role, f64)>,
     /// The rows are still voting, so that any way may be taken.
@@ -36,35 +30,7 @@ pub struct Votes {
 }
 
 impl Votes {
-    /// `None` for a source that stands alone.
-    pub fn cast<'a>(so_far: &Comparison<'a>, sources: &'a [Source]) -> Option<Self> {
-        let voters = &sources[..sources.len().min(VOTERS)];
-        (voters.len() > 1).then_some(())?;
-        let mut votes = Self { is_open: true, ..Self::default() };
-        let round = |votes: &Self| -> Vec<_> {
-            voters
-                .iter()
-                .map(|source| Work::run(so_far, source, Some(votes)))
-                .map(|work| (work.fits, work.guesses))
-                .collect()
-        };
-        let mut ballots = round(&votes);
-        votes.guesses = ballots.iter().flat_map(|(_, guesses)| guesses).take(MOST_GUESSES).copied().collect();
-        if !votes.guesses.is_empty() {
-            ballots = round(&votes);
-        }
-        // Rows that print the same figure are one witness.
-        let figure = |id: Id| (so_far.mention(id).column, so_far.mention(id).number.value.to_bits());
-        let fits: HashSet<_> =
-            ballots.into_iter().flat_map(|(fits, _)| fits).map(|(id, key)| (figure(id), key)).collect();
-        fits.into_iter().for_each(|((column, _), key)| *votes.fits.entry((column, key)).or_default() += 1);
-        let figures: HashSet<_> =
-            voters.iter().flat_map(|source| &source.figures).map(|&id| figure(id)).collect();
-        figures.into_iter().for_each(|(column, _)| *votes.figures.entry(column).or_default() += 1);
-        Some(Self { is_open: false, ..votes })
-    }
-
-    fn count(&self, column: usize, key: Key) -> usize {
+    pub fn count(&self, column: usize, key: Key) -> usize {
         self.fits.get(&(column, key)).copied().unwrap_or(0)
     }
 
@@ -74,7 +40,7 @@ impl Votes {
         count > 1 && 2 * count > self.figures.get(&column).copied().unwrap_or(0)
     }
 
-    fn is_unanimous(&self, column: usize, key: Key) -> bool {
+    pub fn is_unanimous(&self, column: usize, key: Key) -> bool {
         self.figures.get(&column) == Some(&self.count(column, key))
     }
 }
@@ -85,36 +51,4 @@ pub trait Way {
     fn gives(&self) -> crate::review::span::Span;
     /// It rests on a value that was solved for, and is no usual one.
     fn is_solved(&self) -> bool;
-}
-
-impl Work<'_, '_> {
-    /// Keeps those of `ways` that the table's reading allows, and gives the first that fits the figure `id`.
-    pub fn elect<W: Way>(&mut self, id: Id, ways: &mut Vec<W>) -> Option<usize> {
-        let column = self.mention(id).column;
-        match self.votes {
-            Some(votes) if votes.is_open => {
-                let fitting: Vec<_> = ways
-                    .iter()
-                    .filter(|way| self.accepts(way.gives(), id))
-                    .map(|way| (id, way.key()))
-                    .collect();
-                self.fits.extend(fitting);
-            }
-            Some(votes) => {
-                let stands = |way: &W| {
-                    votes.is_established(column, way.key())
-                        || votes.is_unanimous(column, way.key()) && !way.is_solved()
-                };
-                ways.retain(|way| way.key().assumed.is_none() || stands(way));
-                let best = ways.iter().rev().map(Way::key).max_by_key(|key| votes.count(column, *key));
-                ways.retain(|way| Some(way.key()) == best);
-            }
-            None => {}
-        }
-        let fitting = ways.iter().position(|way| self.accepts(way.gives(), id));
-        if fitting.is_none() && self.votes.is_none() {
-            ways.retain(|way| way.key().assumed.is_none());
-        }
-        fitting
-    }
 }

@@ -8,7 +8,7 @@ mod model;
 mod own;
 mod station;
 
-use super::figure::{Computed, Figure, Finding, Status};
+use super::figure::{Computed, Figure, Finding, ONLY_INPUT, ONLY_ORIGINAL, Status};
 use super::read::Document;
 use super::transcript::key;
 use crate::assess::{Assessment, Evaluation, Row};
@@ -95,7 +95,7 @@ impl<'a> Dishes<'a> {
             paired.extend(partner.map(|(_, row)| row));
             figures.extend(model.iter().flat_map(|model| check::inputs(station, model, &self.rest)));
             figures.extend(check::claims(station, model.as_ref(), &self.rest).into_iter().map(|figure| {
-                let only_there = partner.is_none().then(|| super::compare::diff::ONLY_ORIGINAL.to_owned());
+                let only_there = partner.is_none().then(|| ONLY_ORIGINAL.to_owned());
                 Figure { cause: only_there.or(figure.cause.clone()), ..figure }
             }));
         }
@@ -107,7 +107,7 @@ impl<'a> Dishes<'a> {
             method: Some(row.method.id().to_owned()),
             computed: row.value.map(|value| Computed::Number(value.number)),
             unit: row.unit.key().to_owned(),
-            cause: Some(super::compare::diff::ONLY_INPUT.to_owned()),
+            cause: Some(ONLY_INPUT.to_owned()),
             ..Figure::new("value", Status::Unread)
         }));
         figures

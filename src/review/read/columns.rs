@@ -1,12 +1,10 @@
 //! The columns of a table that has no rules between them, and the headings over them.
 
-use super::aligned::Row;
+use super::row::{Extent, Row};
 use super::shape::{is_figure, names_a_unit, was_cut};
 use super::word::{Word, joined};
 use super::{Grid, Merged, Piece, plain::plain};
 use std::ops::Range;
-
-pub type Extent = (f32, f32);
 
 pub fn extent(words: &[Word]) -> Extent {
     (words.first().map_or(0.0, |word| word.left), words.last().map_or(0.0, |word| word.right))

@@ -1,8 +1,9 @@
 //! A PDF's pages as one run of prose and tables, whatever page breaks fall in them.
 
-use super::aligned::{self, Row};
+use super::aligned;
+use super::outline::union;
 use super::page::{Layer, Page, body_size};
-use super::piece::union;
+use super::row::Row;
 use super::ruled::{self, Table};
 use super::running::Running;
 use super::word::{Word, joined, mark_gaps};

@@ -1,7 +1,6 @@
 //! What a PDF page draws: words, straight rules and pictures, with their positions.
 
-use super::page::upright;
-use super::piece::Outline;
+use super::outline::Outline;
 use super::plain::dingbat;
 use super::word::Word;
 use crate::stationery;
@@ -198,4 +197,10 @@ impl<'a> Device<'a> for Marks {
     fn push_transparency_group(&mut self, _: f32, _: Option<SoftMask<'a>>, _: BlendMode) {}
     fn pop_clip(&mut self) {}
     fn pop_transparency_group(&mut self) {}
+}
+
+/// Turns text that runs in direction `turn` so that it runs left to right.
+pub fn upright(turn: u8) -> Affine {
+    let (cos, sin) = [(1.0, 0.0), (0.0, 1.0), (-1.0, 0.0), (0.0, -1.0)][usize::from(turn % 4)];
+    Affine::new([cos, -sin, sin, cos, 0.0, 0.0])
 }

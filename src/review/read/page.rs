@@ -1,10 +1,10 @@
 //! One page of a PDF: its text in each direction, and what on it could not be read.
 
-use super::glyphs::Marks;
+use super::glyphs::{Marks, upright};
 use super::rules::{Bounds, Rules};
 use super::word::{Word, into_lines};
 use super::{Area, Unread};
-use hayro_interpret::kurbo::{Affine, Point, Rect};
+use hayro_interpret::kurbo::{Point, Rect};
 use std::collections::{BTreeMap, BTreeSet};
 use std::ops::Range;
 
@@ -28,12 +28,6 @@ pub struct Page {
     pub layers: Vec<Layer>,
     pub unread: Vec<Unread>,
     pub has_picture: bool,
-}
-
-/// Turns text that runs in direction `turn` so that it runs left to right.
-pub fn upright(turn: u8) -> Affine {
-    let (cos, sin) = [(1.0, 0.0), (0.0, 1.0), (-1.0, 0.0), (0.0, -1.0)][usize::from(turn % 4)];
-    Affine::new([cos, -sin, sin, cos, 0.0, 0.0])
 }
 
 /// The size that most letters have.

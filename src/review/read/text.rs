@@ -1,7 +1,8 @@
 //! Markdown and plain text, with tables that are piped, tabbed, in HTML or in fixed-width columns.
 
-use super::aligned::{self, Row};
+use super::aligned;
 use super::plain::unmarked;
+use super::row::Row;
 use super::word::Word;
 use super::{Block, Document, MAX_COLUMNS, Piece, html};
 

@@ -1,6 +1,6 @@
 //! Words with their places, and the lines that they form.
 
-use super::piece::Outline;
+use super::outline::Outline;
 use std::ops::Range;
 
 /// A word, with y running down the page. In plain text a character is one wide.

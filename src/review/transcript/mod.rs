@@ -3,6 +3,7 @@
 //! `scan` finds the figures of tables and prose, `passage` gathers those of prose into sources, and `lending`
 //! gives each source the inputs that stand elsewhere.
 
+mod blocks;
 mod body;
 mod cell;
 mod column;

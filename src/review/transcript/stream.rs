@@ -9,7 +9,8 @@ use super::prose::{self, ends_sentence};
 use super::row::Entry;
 use super::scan::{Item, Scan};
 use super::source::Reading;
-use super::token::Token;
+use super::token::{Token, lex};
+use crate::review::read::Piece;
 use crate::tables::{Word, Words};
 use std::ops::Range;
 
@@ -251,4 +252,13 @@ fn down(runs: &[Run], gaps: &[&[Token]], scan: &mut Scan) -> Vec<Reading> {
         }
     }
     readings
+}
+
+impl Scan {
+    /// Reads the text that has gathered.
+    pub(super) fn read_prose(&mut self, prose: &mut Vec<(Piece, &'static str)>) {
+        let runs: Vec<_> = prose.iter().map(|(piece, gap)| (piece, *gap)).collect();
+        read(&lex(&runs, self.mark), self);
+        prose.clear();
+    }
 }

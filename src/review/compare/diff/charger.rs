@@ -1,8 +1,9 @@
 //! The original's tables of charger readings against the readings of the input.
 
 use super::pairing::Partner;
-use super::{Difference, ONLY_ORIGINAL, named};
+use super::{Difference, named};
 use crate::review::compare::charger_table::{Basis, TableCheck};
+use crate::review::figure::ONLY_ORIGINAL;
 use crate::review::transcript::{FieldTable, key};
 use crate::rules::{RuleSet, rule_set};
 use std::collections::BTreeMap;

@@ -9,15 +9,12 @@ mod sums;
 
 use super::{Allowance, Comparison};
 use crate::assess::{Assessment, Evaluation, Row};
-use crate::review::figure::{Computed, Figure, Status};
+use crate::review::figure::{Computed, Figure, ONLY_INPUT, ONLY_ORIGINAL, Status};
 use crate::review::transcript::Id;
 use crate::rules::rule_set;
 use crate::units::Band;
 use pairing::Partner;
 use std::collections::{BTreeMap, HashMap, HashSet};
-
-pub const ONLY_ORIGINAL: &str = "it is in the original only";
-pub const ONLY_INPUT: &str = "it is in the input only";
 
 pub struct Difference<'a> {
     evaluation: &'a Evaluation,

@@ -1,7 +1,6 @@
 //! Two sets of our own results, as JSON: what a revision changed.
 
-use super::{ONLY_INPUT, ONLY_ORIGINAL};
-use crate::review::figure::{Computed, Figure, Status};
+use crate::review::figure::{Computed, Figure, ONLY_INPUT, ONLY_ORIGINAL, Status};
 use crate::units::print::exact;
 use serde_json::Value;
 use std::collections::{HashMap, VecDeque};

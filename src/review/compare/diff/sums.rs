@@ -1,10 +1,10 @@
 //! The original's sums against our groups.
 
-use super::{Difference, ONLY_INPUT, ONLY_ORIGINAL};
+use super::Difference;
 use crate::assess::{Assessment, Group};
 use crate::review::compare::Allowance;
 use crate::review::compare::cause::{self, Suspects};
-use crate::review::figure::{Computed, Figure, Status};
+use crate::review::figure::{Computed, Figure, ONLY_INPUT, ONLY_ORIGINAL, Status};
 use crate::review::span::Span;
 use crate::review::transcript::{Id, Kind, Mention, Printed};
 use crate::units::{Amount, Ratio};
