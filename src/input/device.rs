@@ -3,11 +3,10 @@
 use super::antennas::{Antenna, Feed};
 use super::files::{FileKind, InputFile};
 use super::filing::LabStandard;
-use super::groups::{Member, all_together};
 use super::level::Level;
 use super::picture::Picture;
-use super::power_table::TableReading;
 use super::product::Product;
+use super::table_reading::TableReading;
 use crate::diagnostic::{Diagnostic, Place};
 use crate::rules::mimo::Mimo;
 use crate::rules::survey::Charger;
@@ -313,4 +312,24 @@ pub struct ModePlaces {
     pub gain: Place,
     pub duty_cycle: Place,
     pub distance: Place,
+}
+
+/// A radio or one mode of it, in a group.
+#[derive(Debug, Clone)]
+pub struct Member {
+    pub name: String,
+    /// Its modes, by their number among all of the device.
+    pub modes: Vec<usize>,
+}
+
+pub fn whole_radios(radios: &[Radio]) -> Vec<Member> {
+    let member = |end: &mut usize, radio: &Radio| {
+        *end += radio.modes.len();
+        Some(Member { name: radio.name.clone(), modes: (*end - radio.modes.len()..*end).collect() })
+    };
+    radios.iter().scan(0, member).collect()
+}
+
+pub fn all_together(radios: &[Radio]) -> Vec<Vec<Member>> {
+    if radios.len() > 1 { vec![whole_radios(radios)] } else { Vec::new() }
 }

@@ -1,8 +1,8 @@
 //! A mode's dish antenna.
 
 use super::device::Mode;
+use super::inherited::Inherited;
 use super::keys;
-use super::mode::Inherited;
 use super::reader::Reader;
 use crate::diagnostic::Diagnostic;
 use crate::rules::Dish;

@@ -1,15 +1,13 @@
 //! The top level of a device file.
 
-use super::device::{Device, Exposed, Party, Places, RuleChoice};
+use super::device::{Device, Exposed, Party, Places, RuleChoice, all_together};
 use super::files::InputFile;
-use super::groups::all_together;
 use super::node::{Node, Value, fold};
 use super::radios::stand_in_distances;
 use super::reader::{Fields, Reader, present, quoted};
 use super::{comments, encoding, keys, yaml};
 use crate::rules::{DEFAULT_RULES, IsedDistance, Options, RULE_SETS, SarExclusionPower};
-use crate::units::Distance;
-use crate::units::parse;
+use crate::units::{Distance, parse};
 use std::path::Path;
 
 impl Reader {

@@ -1,32 +1,12 @@
 //! Which radios and modes can be on together.
 
-use super::device::Radio;
+use super::device::{Member, Radio, all_together, whole_radios};
 use super::keys;
 use super::limits::MAX_GROUPS;
 use super::node::{Node, Value};
 use super::radios::name_key;
 use super::reader::{Reader, quoted, suggestion};
 use std::collections::{HashMap, HashSet};
-
-/// A radio or one mode of it, in a group.
-#[derive(Debug, Clone)]
-pub struct Member {
-    pub name: String,
-    /// Its modes, by their number among all of the device.
-    pub modes: Vec<usize>,
-}
-
-fn whole_radios(radios: &[Radio]) -> Vec<Member> {
-    let member = |end: &mut usize, radio: &Radio| {
-        *end += radio.modes.len();
-        Some(Member { name: radio.name.clone(), modes: (*end - radio.modes.len()..*end).collect() })
-    };
-    radios.iter().scan(0, member).collect()
-}
-
-pub fn all_together(radios: &[Radio]) -> Vec<Vec<Member>> {
-    if radios.len() > 1 { vec![whole_radios(radios)] } else { Vec::new() }
-}
 
 /// Everything that a group may name. A radio's own name wins over another's `Radio/Mode`.
 fn members(radios: &[Radio]) -> HashMap<String, Member> {

@@ -3,8 +3,9 @@
 use super::antennas::{self, Antenna, Feed, Fitted, asks_for_greatest};
 use super::device::{ExistingResult, Mode, ModePlaces};
 use super::frequency::{self, Stated};
+use super::inherited::Inherited;
 use super::keys;
-use super::level::{LEVELS, LevelKind};
+use super::level::LevelKind;
 use super::limits::MAX_LIST;
 use super::node::{Node, fold};
 use super::reader::{Fields, Reader};
@@ -14,45 +15,6 @@ use crate::rules::{Body, Market};
 use crate::units::parse::{self, ParseError};
 use crate::units::{Band, Exposure, Gain};
 use std::sync::Arc;
-
-/// A mode's keys over its radio's, over those of `exposure`.
-pub struct Inherited<'a> {
-    pub own: &'a Fields<'a>,
-    pub radio: &'a Fields<'a>,
-    pub exposure: &'a Fields<'a>,
-    /// The radio's, which are read once.
-    pub antennas: &'a Arc<[Antenna]>,
-}
-
-impl<'a> Inherited<'a> {
-    pub fn get(&self, name: &str) -> Option<&'a Node> {
-        let shared = || matches!(name, "distance" | "body").then(|| self.exposure.get(name)).flatten();
-        self.own.get(name).or_else(|| self.radio.get(name)).or_else(shared)
-    }
-
-    fn states_level(&self) -> bool {
-        LEVELS.iter().any(|(key, _)| self.own.get(key).is_some())
-    }
-
-    /// A mode that states its level in any way takes none from its radio.
-    pub fn level_fields(&self) -> &'a Fields<'a> {
-        if self.states_level() { self.own } else { self.radio }
-    }
-
-    /// The radio's result was not obtained with a mode's own level, and yields to a mode's own SAR.
-    fn evaluated(&self) -> Option<&'a Node> {
-        let is_replaced = self.states_level() || self.own.get("measured_sar").is_some();
-        if is_replaced { self.own.get("evaluated") } else { self.get("evaluated") }
-    }
-
-    pub fn result(&self) -> Option<&'a Node> {
-        self.evaluated().or(self.get("measured_sar"))
-    }
-
-    pub fn has_unknown(&self) -> bool {
-        self.own.has_unknown || self.radio.has_unknown || self.exposure.has_unknown
-    }
-}
 
 pub fn missing_distance(place: &Place) -> Diagnostic {
     let error = Diagnostic::error("missing-key", "this mode has no `distance`, and its method needs one");

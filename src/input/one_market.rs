@@ -1,7 +1,6 @@
 //! A device as the filing for one market shows it.
 
-use super::device::{Device, Radio};
-use super::groups::Member;
+use super::device::{Device, Member, Radio};
 use super::product::Product;
 use crate::rules::{self, Market};
 

@@ -1,9 +1,9 @@
 //! Radios, and where each one's modes come from.
 
 use super::device::Radio;
+use super::inherited::Inherited;
 use super::keys;
 use super::limits::MAX_MODES;
-use super::mode::Inherited;
 use super::node::Node;
 use super::power_table::Sharer;
 use super::product::Category;

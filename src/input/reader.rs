@@ -4,7 +4,7 @@ use super::files::Files;
 use super::keys::Section;
 use super::limits::{MAX_PROBLEMS, MAX_TEXT_BYTES};
 use super::node::{Node, Value, fold};
-use super::power_table::TableReading;
+use super::table_reading::TableReading;
 use crate::diagnostic::{Diagnostic, Place, Severity, nearest};
 use crate::units::parse::ParseError;
 use crate::units::symbol_font;

@@ -1,7 +1,7 @@
 //! Whether the antennas of a row are chains that transmit together, or alternatives.
 
+use super::keys::Defaults;
 use super::ledger::Ledger;
-use super::mode::Defaults;
 use super::row::{Antennas, Fact, Row};
 use crate::tables::{Chain, Heading, Origin, Role, Word, Words};
 use std::collections::{HashMap, HashSet};

@@ -1,6 +1,6 @@
 //! Numbers that one table writes one way and another otherwise: decimal marks, and fractions for percentages.
 
-use super::factors::duty_share;
+use super::duty::duty_share;
 use super::ledger::Ledger;
 use super::row::{Fact, Row};
 use crate::diagnostic::Diagnostic;

@@ -1,9 +1,9 @@
 //! What acts on a row's level: tolerance, gain, loss, duty cycle and distance. Of rivals, the worst holds.
 
 use super::chains;
+use super::duty::{duty_share, is_same, put_share, whole_slots};
+use super::keys::{Defaults, Keys};
 use super::ledger::{Ledger, how_to_ignore, is_more};
-use super::level::{is_same, whole_slots};
-use super::mode::{Defaults, Keys};
 use super::readings::{Reading, value};
 use super::row::{Antennas, Fact, Row};
 use crate::diagnostic::Diagnostic;
@@ -23,16 +23,6 @@ type Weigh = fn(&str) -> Result<Ratio, ParseError>;
 pub struct Setting<'a> {
     pub fact: Option<&'a Fact<'a>>,
     pub factor: Ratio,
-}
-
-/// Also a bare fraction, a bare percentage or crest factor, and a factor in dB.
-pub fn duty_share(text: &str) -> Result<Ratio, ParseError> {
-    let decibels = parse::change(text).ok().map(|change| Decibels::from_db(-change.db().abs()).factor());
-    let bare = text.replace(',', ".").parse::<f64>().ok().filter(|number| *number > 0.0 && *number <= 100.0);
-    let bare = bare
-        .map(|number| Ratio::new(if number <= 1.0 { number } else { (number / 100.0).max(1.0 / number) }));
-    let share = decibels.map(|share| whole_slots(share).unwrap_or(share)).or(bare);
-    share.map_or_else(|| parse::duty_cycle(text), Ok)
 }
 
 const TOLERANCE: Weigh = |text| parse::tolerance(text).map(Decibels::factor);
@@ -423,7 +413,7 @@ impl<'a> Factors<'a> {
     pub fn put_alone(&self, keys: &mut Keys, ledger: &mut Ledger) {
         put(self.tolerance, "tolerance", keys, ledger);
         if let Some((fact, share)) = self.duty.and_then(|duty| Some((duty.fact?, duty.factor))) {
-            super::level::put_share(fact, share, true, keys, ledger);
+            put_share(fact, share, true, keys, ledger);
         }
     }
 

@@ -1,7 +1,7 @@
 //! A row's frequencies: from its cells, or else the names and channel that imply them.
 
+use super::keys::{Defaults, Keys};
 use super::ledger::Ledger;
-use super::mode::{Defaults, Keys};
 use super::row::{Fact, Row};
 use crate::bands;
 use crate::tables::{Origin, Role, Word};

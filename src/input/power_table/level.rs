@@ -1,30 +1,17 @@
 //! Which of a row's levels is evaluated, with which tolerance and duty cycle, and that no other is above it.
 
-use super::factors::{self, Factors, Setting};
+use super::duty::{is_same, put_share, whole_slots};
+use super::factors::{Factors, Setting};
+use super::keys::{Defaults, Keys};
 use super::ledger::{Ledger, is_more};
-use super::mode::{Defaults, Keys};
 use super::readings::{self, Reading, value};
 use super::row::{Fact, Row};
 use crate::tables::{Chain, Level, Origin, Role, Stage, Word};
-use crate::units::print::{exact, round_half_up, trimmed};
+use crate::units::print::{exact, round_half_up};
 use crate::units::{Decibels, Power, Ratio};
 
 /// No modulation has its peak this far above its average.
 const GREATEST_CREST: Decibels = Decibels::from_db(15.0);
-/// Two figures that differ by less say the same.
-const SAME: Decibels = Decibels::from_db(0.06);
-/// The time slots of a GSM frame.
-const SLOTS: f64 = 8.0;
-
-pub fn is_same(a: Ratio, b: Ratio) -> bool {
-    (a / b).decibels().db().abs() <= SAME.db()
-}
-
-/// The share of a frame that `share` stands for, if it is a whole number of slots.
-pub fn whole_slots(share: Ratio) -> Option<Ratio> {
-    let whole = Ratio::new(round_half_up(share.get() * SLOTS, 0).clamp(1.0, SLOTS) / SLOTS);
-    is_same(share, whole).then_some(whole)
-}
 
 /// Lower is preferred.
 fn rank(reading: &Reading, prefers_chains: bool) -> impl Ord + use<> {
@@ -289,18 +276,6 @@ fn put_duty(
     } else if let Some(fact) = fact {
         put_share(fact, share, is_stated, keys, ledger);
     }
-}
-
-/// A stated duty cycle goes on as written, which keeps its period, or else gets its error.
-pub fn put_share(fact: &Fact, share: Ratio, is_stated: bool, keys: &mut Keys, ledger: &mut Ledger) {
-    let is_timed = crate::units::parse::duty_cycle(&fact.text).is_ok() && !fact.is_in_decibels();
-    let is_written = is_stated && (is_timed || factors::duty_share(&fact.text).is_err());
-    keys.put(
-        "duty_cycle",
-        &if is_written { fact.text.clone() } else { format!("{} %", trimmed(share.percent(), 4)) },
-        fact.place,
-    );
-    ledger.used(fact, "duty_cycle");
 }
 
 /// The duty cycle, the cell that gives it unless the radio does, and whether that states it outright.

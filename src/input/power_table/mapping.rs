@@ -1,7 +1,6 @@
 //! A radio's `columns`: what the user says that a column is.
 
 use super::ledger::Ledger;
-use super::source::Source;
 use crate::diagnostic::{Diagnostic, Place};
 use crate::input::keys;
 use crate::input::node::fold;
@@ -92,21 +91,16 @@ impl Mappings {
     }
 
     /// A mapping that fits nothing is a slip, and the column that was meant would be read without it.
-    pub fn require_targets(&self, sources: &[Source], file: &str, ledger: &mut Ledger) {
-        let tables = || sources.iter().flat_map(|source| &source.contents.tables);
-        let headings = || tables().flat_map(|table| &table.columns).map(|column| &column.heading);
+    pub fn require_targets(&self, headings: &[&Heading], texts: &[&str], file: &str, ledger: &mut Ledger) {
         for mapping in &self.0 {
-            let mut texts = sources
-                .iter()
-                .flat_map(|source| source.notes().map(|(note, ..)| note).chain(source.sheet.name.as_deref()));
-            if !headings().any(|heading| mapping.misses(heading).is_some())
-                && !texts.any(|text| mapping.ignores(text))
+            if !headings.iter().any(|heading| mapping.misses(heading).is_some())
+                && !texts.iter().any(|text| mapping.ignores(text))
             {
                 let error = Diagnostic::error(
                     "unknown-column",
                     format!("{file} has no column {}", quoted(&mapping.name)),
                 );
-                let hint = suggestion(&mapping.name, headings().map(|heading| heading.text.as_str()));
+                let hint = suggestion(&mapping.name, headings.iter().map(|heading| heading.text.as_str()));
                 ledger.add(error.with_hint(hint).at(&mapping.place));
             }
         }

@@ -4,13 +4,16 @@
 
 mod chains;
 mod decimal;
+mod duty;
 mod factors;
 mod frequency;
+mod keys;
 mod ledger;
 mod level;
 mod mapping;
 mod mode;
 mod readings;
+mod records;
 mod row;
 mod sar;
 mod source;
@@ -18,18 +21,17 @@ mod spectral;
 mod statements;
 mod understood;
 
-pub use understood::TableReading;
-
 use super::files::FileKind;
 use super::limits::{MAX_MODES, MAX_TABLES};
 use super::node::Node;
 use super::reader::{Fields, Reader, quoted};
+use super::table_reading::TableReading;
 use crate::diagnostic::Diagnostic;
 use crate::tables::Role;
 use crate::units::parse::normalise;
+use keys::{Defaults, Keys};
 use ledger::Ledger;
 use mapping::Mappings;
-use mode::{Defaults, Keys};
 use row::Row;
 use source::Source;
 use statements::Statements;
@@ -74,7 +76,7 @@ fn modes(
         for table in &source.contents.tables {
             let gives_modes = source.is_chosen && (table.has(source::gives_level) || !has_levels);
             if gives_modes || !table.has(source::gives_level) && table.has(Role::is_input) {
-                let own = row::rows(source, table, ledger);
+                let own = records::rows(source, table, ledger);
                 if gives_modes { rows.extend(own) } else { statements.add_rows(&own, defaults) }
             }
         }
@@ -114,7 +116,12 @@ impl Reader {
         let sources = self.sources(&file, radio.get("sheet"), sharers, &mappings);
         let sources = sources.map_err(|error| self.report(located(error))).ok()?;
         let (defaults, mut ledger) = (Defaults { radio, exposure }, Ledger::default());
-        mappings.require_targets(&sources, &file.name, &mut ledger);
+        mappings.require_targets(
+            &source::headings(&sources),
+            &source::texts(&sources),
+            &file.name,
+            &mut ledger,
+        );
         let modes = modes(&sources, &mappings, &defaults, sharers, &mut ledger);
         self.tables.push(TableReading::new(&defaults, file.name, &sources, &ledger, &modes));
         ledger.diagnostics.into_iter().for_each(|diagnostic| self.report(diagnostic));

@@ -1,8 +1,8 @@
 //! A row's levels as readings of its power: one for each column, or for each set of chains or channels.
 
 use super::chains;
+use super::keys::Defaults;
 use super::ledger::Ledger;
-use super::mode::Defaults;
 use super::row::{Antennas, Fact, Row};
 use crate::tables::{Chain, Level, Origin, Role, Stage, Word, Words};
 use crate::units::parse::{self, ParseError, Toleranced};

@@ -1,11 +1,10 @@
 //! A row's SAR: as reported, or as measured and still to be scaled, whichever is higher.
 
+use super::keys::Keys;
 use super::ledger::{Ledger, is_more};
-use super::mode::Keys;
 use super::row::{Fact, Row};
 use crate::tables::{Role, Word};
-use crate::units::parse;
-use crate::units::{Power, Ratio};
+use crate::units::{Power, Ratio, parse};
 
 fn with_mass(fact: &Fact) -> String {
     match (fact.words.has(Word::OneGram), fact.words.has(Word::TenGrams)) {

@@ -8,7 +8,7 @@ use crate::input::files::{InputFile, ending};
 use crate::input::node::Node;
 use crate::input::reader::{Reader, quoted, suggestion};
 use crate::input::sheet::{self, Sheet};
-use crate::tables::{self, Contents, Role, Spot, Table};
+use crate::tables::{self, Contents, Heading, Role, Spot, Table};
 use std::sync::Arc;
 
 pub struct Source {
@@ -82,6 +82,18 @@ impl Source {
             columns.find(|column| gives_level(column.role)).map(|column| column.spot).unwrap_or_default(),
         )
     }
+}
+
+pub fn headings(sources: &[Source]) -> Vec<&Heading> {
+    let tables = sources.iter().flat_map(|source| &source.contents.tables);
+    tables.flat_map(|table| &table.columns).map(|column| &column.heading).collect()
+}
+
+/// The titles, the footnotes and the names of the sheets.
+pub fn texts(sources: &[Source]) -> Vec<&str> {
+    let each = sources.iter();
+    each.flat_map(|source| source.notes().map(|(note, ..)| note).chain(source.sheet.name.as_deref()))
+        .collect()
 }
 
 fn no_table(file: &InputFile) -> Diagnostic {

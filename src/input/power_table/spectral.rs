@@ -1,8 +1,8 @@
 //! A level in dBm/MHz, over its row's bandwidth.
 
 use super::frequency::bands_of;
+use super::keys::Defaults;
 use super::ledger::Ledger;
-use super::mode::Defaults;
 use super::row::{Fact, Row};
 use crate::input::level::{over_bandwidth, widest};
 use crate::tables::{Level, Role, Stage, Word};

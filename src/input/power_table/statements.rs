@@ -1,9 +1,10 @@
 //! Figures that stand outside the rows, in titles, footnotes, headings and other tables, and the rows they hold for.
 
 use super::frequency::{bands_of, is_operating, overlap};
+use super::keys::Defaults;
 use super::ledger::Ledger;
 use super::mapping::Mappings;
-use super::mode::{self, Defaults};
+use super::mode;
 use super::row::{Fact, Row};
 use super::source::Source;
 use crate::bands;
@@ -178,7 +179,7 @@ fn warn_if_unused(
         Role::Duty
             if fact.origin == Origin::Note
                 && !has_other_duty()
-                && super::factors::duty_share(&fact.text).is_ok_and(|share| share.percent() < 98.0) =>
+                && super::duty::duty_share(&fact.text).is_ok_and(|share| share.percent() < 98.0) =>
         {
             ledger.unread(
                 fact,

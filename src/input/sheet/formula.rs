@@ -1,6 +1,6 @@
 //! The value of a formula of plain arithmetic, for workbooks that were saved without calculating.
 
-use super::grid::{Position, position};
+use super::position::{Position, position};
 
 const MAX_DEPTH: usize = 32;
 const MAX_RANGE: u64 = 1_000;

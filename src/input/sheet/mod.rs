@@ -9,6 +9,7 @@ mod formula;
 mod grid;
 mod number_format;
 mod ods;
+mod position;
 mod rich_text;
 mod xls;
 mod xlsx;

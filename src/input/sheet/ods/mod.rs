@@ -4,8 +4,9 @@ mod styles;
 
 use super::Refusal;
 use super::archive::Archive;
-use super::grid::{Book, Position, Style, Value};
+use super::grid::{Book, Style, Value};
 use super::number_format::{DATE, NumberFormat};
+use super::position::Position;
 use super::rich_text::{Font, RichText};
 use super::xml::{Item, Tag, walk};
 use crate::input::limits::MAX_COLUMNS;

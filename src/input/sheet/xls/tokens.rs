@@ -1,7 +1,7 @@
 //! A BIFF8 formula, which is kept in reverse Polish notation, as text.
 
 use super::record::Record;
-use crate::input::sheet::grid::cell_name;
+use crate::input::sheet::position::cell_name;
 
 const MAX_TOKEN_BYTES: usize = 512;
 /// The number and name of each function that can be worked out, and its arguments where they are fixed.

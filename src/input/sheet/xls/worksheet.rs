@@ -3,7 +3,8 @@
 use super::record::{Record, records};
 use super::{BOF, EOF, Globals, tokens};
 use crate::input::sheet::Refusal;
-use crate::input::sheet::grid::{Book, Position, Style, Value};
+use crate::input::sheet::grid::{Book, Style, Value};
+use crate::input::sheet::position::Position;
 use crate::input::sheet::rich_text::RichText;
 use std::collections::HashMap;
 

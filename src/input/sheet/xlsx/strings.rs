@@ -3,7 +3,8 @@
 use super::within;
 use crate::input::limits::MAX_CELLS;
 use crate::input::sheet::Refusal;
-use crate::input::sheet::grid::{Book, position};
+use crate::input::sheet::grid::Book;
+use crate::input::sheet::position::position;
 use crate::input::sheet::rich_text::{Font, RichText};
 use crate::input::sheet::xml::{Item, walk};
 

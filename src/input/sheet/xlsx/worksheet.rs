@@ -3,8 +3,9 @@
 use super::Shared;
 use super::strings::Runs;
 use crate::input::sheet::Refusal;
-use crate::input::sheet::grid::{Book, Position, Value, position};
+use crate::input::sheet::grid::{Book, Value};
 use crate::input::sheet::number_format::DATE;
+use crate::input::sheet::position::{Position, position};
 use crate::input::sheet::rich_text::RichText;
 use crate::input::sheet::xml::{Item, Tag, walk};
 
