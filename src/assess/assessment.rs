@@ -1,6 +1,7 @@
 //! The results of one rule set: its rows, sums and methods.
 
 use super::choice::Entry;
+use super::controlled::controlled;
 use super::greatest_gain::{greatest_gains, missing_gain};
 use super::reach::Moved;
 use super::result::{Assessment, Citation, Group, MethodUse, Row, UnusedMethod};
@@ -26,7 +27,7 @@ impl Scope<'_> {
         let near_field = entry.mode.bands.iter().map(|band| band.low.near_field()).reduce(Distance::max);
         margins.near_field_cm =
             near_field.filter(|&at| row.method == Method::Mpe && Some(at) == margins.advised_distance_cm);
-        super::charger::completed(entry, row)
+        row::with_charger(entry, row)
     }
 
     pub fn assess(&self, device: &Device) -> Result<Assessment, Vec<Diagnostic>> {
@@ -99,7 +100,7 @@ impl Scope<'_> {
             unused_methods: unused_methods(&entries),
             summed_methods: distinct(terms().map(|member| member.method)),
             summed_units: distinct(terms().map(|member| member.unit)),
-            controlled_regions: super::dish::controlled(&rows, &self.groups),
+            controlled_regions: controlled(&rows, &self.groups),
             methods,
             rows,
             simultaneous: groups,

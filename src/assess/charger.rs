@@ -1,7 +1,6 @@
 //! A charger's result in full: each reading, each field against its limit, each condition, and why it does not pass.
 
 use super::choice::Entry;
-use super::result::{Margins, Row, Verdict};
 use crate::rules::charger::{FREQUENCY_BELOW, MOST_COIL_POWER};
 use crate::rules::survey::{Charger, Field, Gap, Position};
 use crate::rules::{ChargerFields, KdbConditions, MOBILE_DISTANCE, SHARE_OF_LIMIT};
@@ -162,7 +161,7 @@ fn missed(applied: &ChargerFields, met: KdbConditions) -> Vec<String> {
     all.into_iter().filter(|(is_met, _)| !is_met).map(|(_, words)| words).collect()
 }
 
-fn reason(result: &ChargerResult) -> String {
+pub fn reason(result: &ChargerResult) -> String {
     let applied = &result.applied;
     let lacking = result.lacking.as_ref().map(|lacking| format!("there is no reading of {lacking}"));
     let Some(met) = applied.conditions else {
@@ -178,7 +177,7 @@ fn reason(result: &ChargerResult) -> String {
     format!("an FCC inquiry is needed, because {}", causes.join(", and "))
 }
 
-fn result(entry: &Entry, charger: &Charger, applied: ChargerFields) -> ChargerResult {
+pub fn result(entry: &Entry, charger: &Charger, applied: ChargerFields) -> ChargerResult {
     let readings = charger.counted(applied.fields.at).map(|(reading, counted)| {
         let electric = reading.electric.map(|field| field / applied.electric_limit);
         let magnetic = reading.magnetic.map(|field| field / applied.magnetic_limit);
@@ -204,21 +203,5 @@ fn result(entry: &Entry, charger: &Charger, applied: ChargerFields) -> ChargerRe
             .unwrap_or_default(),
         lacking: lacking(charger, applied.fields.at),
         applied,
-    }
-}
-
-/// `row` with what is particular to a charger, if it is one's.
-pub fn completed(entry: &Entry, row: Row) -> Row {
-    let applied = entry.judged().and_then(|judged| judged.worst.charger);
-    let Some((charger, applied)) = entry.mode.charger.as_deref().zip(applied) else { return row };
-    let (result, headroom) = (result(entry, charger, applied), applied.headroom());
-    // Room under a limit is no margin while something else stands in the way.
-    let margin_db = (row.pass || headroom.within_limit()).then(|| headroom.decibels());
-    Row {
-        verdict: if row.pass || applied.exceeds { row.verdict } else { Verdict::EvaluationRequired },
-        reason: (!row.pass).then(|| reason(&result)),
-        margins: Margins { margin_db, ..Margins::default() },
-        charger: Some(Box::new(result)),
-        ..row
     }
 }

@@ -1,7 +1,6 @@
 //! What lies around a dish besides the point that is judged: its regions, and how far each limit reaches.
 
 use super::choice::Entry;
-use super::result::Row;
 use super::worst::{judge, least_distance, points};
 use crate::rules::aperture::{Beam, Region};
 use crate::rules::{Case, Conditions, MethodRule, Population, Trace};
@@ -151,34 +150,10 @@ impl Around {
     }
 
     /// A region's shares of the public's and the workers' limit. One that has no value is beyond both.
-    fn shares(&self, region: Region) -> [Ratio; 2] {
+    pub fn shares(&self, region: Region) -> [Ratio; 2] {
         let Some(beam) = &self.beam else { return Default::default() };
         let value = self.regions.iter().find(|own| own.region == region).map(|own| own.value);
         [beam.public, beam.workers]
             .map(|reach| value.map_or(Ratio::new(f64::INFINITY), |value| value.share_of(reach.limit)))
     }
-}
-
-/// Dishes that are on together may be one reflector with several carriers, so their regions add.
-pub(super) fn controlled(rows: &[Row], groups: &[Vec<Vec<usize>>]) -> Vec<Controlled> {
-    if rows.iter().all(|row| row.around.beam.is_none()) {
-        return Vec::new();
-    }
-    let judged = |region: Region| {
-        let highest = |tier: usize| {
-            let share = |at: usize| rows[at].around.shares(region)[tier];
-            let worst =
-                |modes: &Vec<usize>| modes.iter().map(|&at| share(at)).fold(Ratio::default(), Ratio::max);
-            let sums = groups.iter().map(|members| members.iter().map(worst).sum());
-            (0..rows.len()).map(share).chain(sums).fold(Ratio::default(), Ratio::max)
-        };
-        let [public, workers] = [0, 1].map(highest);
-        let is_calculated = public.get().is_finite();
-        (!public.within_limit()).then_some(Controlled {
-            region,
-            for_workers: !workers.within_limit(),
-            is_calculated,
-        })
-    };
-    Region::ALL.into_iter().filter_map(judged).collect()
 }

@@ -7,6 +7,7 @@ mod assessment;
 mod charger;
 mod choice;
 mod completeness;
+mod controlled;
 pub(crate) mod dish;
 mod dish_findings;
 mod existing;

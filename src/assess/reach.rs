@@ -4,6 +4,7 @@
 
 use super::choice::{Entry, some_method_passes};
 use super::sum::{self, Radios};
+use super::worst::bisect;
 use crate::input::RuleChoice;
 use crate::rules::{Case, Conditions, MOBILE_DISTANCE};
 use crate::units::{Distance, Ratio, print};
@@ -19,15 +20,6 @@ pub fn undeclared_at(case: Case, distance: Distance) -> Case {
 /// A distance as it is printed, rounded up.
 pub fn printed(distance: Distance) -> Distance {
     print::up(distance.cm(), 1).parse().map_or(distance, Distance::from_cm)
-}
-
-/// The least distance above `fails`, up to `passing`, for a test that changes only once between them.
-pub fn bisect(mut fails: Distance, mut passing: Distance, passes: impl Fn(Distance) -> bool) -> Distance {
-    while (passing / fails).get() > 1.0 + 1e-6 {
-        let middle = fails * (passing / fails).sqrt();
-        *(if passes(middle) { &mut passing } else { &mut fails }) = middle;
-    }
-    passing
 }
 
 /// Sources that are moved to one distance together: a single mode, or the radios of a group.

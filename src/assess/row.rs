@@ -1,6 +1,7 @@
 //! A chosen method's result as a row: its values and margins.
 
 use super::advice::Advice;
+use super::charger;
 use super::choice::Entry;
 use super::result::{Margins, Row, Verdict};
 use super::source::Source;
@@ -94,5 +95,21 @@ fn margins(entry: &Entry, judged: &Judged, share: Option<Share>) -> Margins {
         max_gain_dbi: greatest_gain(entry, judged, Ratio::ONE).filter(|_| calculated),
         max_shared_gain_dbi: part.filter(|_| calculated).and_then(|part| greatest_gain(entry, judged, part)),
         max_power_dbm: entry.source.tune_up_mw.filter(|_| calculated).map(|power| (power * headroom).level()),
+    }
+}
+
+/// `row` with what is particular to a charger, if it is one's.
+pub fn with_charger(entry: &Entry, row: Row) -> Row {
+    let applied = entry.judged().and_then(|judged| judged.worst.charger);
+    let Some((charger, applied)) = entry.mode.charger.as_deref().zip(applied) else { return row };
+    let (result, headroom) = (charger::result(entry, charger, applied), applied.headroom());
+    // Room under a limit is no margin while something else stands in the way.
+    let margin_db = (row.pass || headroom.within_limit()).then(|| headroom.decibels());
+    Row {
+        verdict: if row.pass || applied.exceeds { row.verdict } else { Verdict::EvaluationRequired },
+        reason: (!row.pass).then(|| charger::reason(&result)),
+        margins: Margins { margin_db, ..Margins::default() },
+        charger: Some(Box::new(result)),
+        ..row
     }
 }

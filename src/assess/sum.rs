@@ -1,9 +1,8 @@
 //! Radios that transmit together. Each adds its worst mode, so the work grows with the number of modes.
 
 use super::choice::Entry;
-use super::reach::bisect;
 use super::result::{Group, Member, Procedure, Verdict};
-use super::worst::{Judged, judge};
+use super::worst::{Judged, bisect, judge};
 use crate::input::RuleChoice;
 use crate::rules::{ANTENNA_SPACING, Basis, Case, MOBILE_DISTANCE, Method, ONE_MILLIWATT, Term};
 use crate::units::{Distance, Power, Ratio, Unit};

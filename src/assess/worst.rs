@@ -123,3 +123,12 @@ pub fn least_distance(rule: &MethodRule, case: &Case, bands: &[Band], judged: &J
     }
     None
 }
+
+/// The least distance above `fails`, up to `passing`, for a test that changes only once between them.
+pub fn bisect(mut fails: Distance, mut passing: Distance, passes: impl Fn(Distance) -> bool) -> Distance {
+    while (passing / fails).get() > 1.0 + 1e-6 {
+        let middle = fails * (passing / fails).sqrt();
+        *(if passes(middle) { &mut passing } else { &mut fails }) = middle;
+    }
+    passing
+}

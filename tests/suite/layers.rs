@@ -31,9 +31,8 @@ const MAY_USE: [(&str, &str); 17] = [
 /// The binaries. The compiler holds them to the public calls.
 const OUTSIDE: &str = "cli main preview";
 
-/// Folders whose files still need each other.
-const TANGLED: &str =
-    "assess input input/power_table input/sheet review/compare review/read review/transcript tables";
+/// Plain data that the results hold, though the rest of its folder works from those results.
+const APART: &str = "assess/advice/remedy";
 
 fn is_in(module: &[String], places: &str) -> bool {
     places.split_whitespace().any(|place| format!("{}/", module.join("/")).starts_with(&format!("{place}/")))
@@ -57,13 +56,12 @@ fn no_import_runs_up_the_table() {
 #[test]
 fn no_modules_side_by_side_need_each_other() {
     let mut needs = BTreeMap::<Module, BTreeSet<Module>>::new();
-    for (from, to) in imports() {
+    for (from, to) in imports().iter().filter(|(_, to)| !is_in(to, APART)) {
         if let Some(fork) = from.iter().zip(to).position(|(a, b)| a != b) {
             needs.entry(from[..=fork].to_vec()).or_default().insert(to[..=fork].to_vec());
         }
     }
     assert!(needs.len() > 100, "the imports were not read");
-    needs.retain(|from, _| !TANGLED.split(' ').any(|folder| from[..from.len() - 1].join("/") == folder));
     // Whatever needs none of the rest, or is needed by none, is in no circle.
     while let Some(free) = needs.iter().find(|(module, needed)| {
         !needed.iter().any(|other| needs.contains_key(other))
