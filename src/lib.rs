@@ -29,6 +29,7 @@
 mod assess;
 mod bands;
 mod diagnostic;
+mod distinct;
 mod draft;
 mod input;
 mod markup;

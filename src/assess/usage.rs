@@ -6,6 +6,7 @@ use super::prepared::Prepared;
 use super::scope::Scope;
 use super::source::Timing;
 use super::{Assessment, Source};
+use crate::distinct::distinct;
 use crate::input::{Category, Device, Member};
 use crate::rules::{Body, MOBILE_DISTANCE, Method, Remark};
 use crate::units::Distance;
@@ -145,10 +146,4 @@ fn ungrouped(groups: &[Vec<Member>], sources: &[Arc<Source>]) -> Vec<String> {
         }
     };
     numbered.chunk_by(|a, b| a.1.radio == b.1.radio).flat_map(of_radio).collect()
-}
-
-pub fn distinct<T: PartialEq>(items: impl Iterator<Item = T>) -> Vec<T> {
-    let mut kept = Vec::new();
-    items.for_each(|item| kept.extend((!kept.contains(&item)).then_some(item)));
-    kept
 }

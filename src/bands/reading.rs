@@ -3,6 +3,7 @@
 use super::cellular::{self, Channel};
 use super::name::{Name, Technology};
 use super::short_range::{self as short, GHZ_2, GHZ_5, GHZ_6, WifiBand};
+use crate::distinct::distinct;
 use crate::units::Band;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -32,15 +33,6 @@ struct Named {
     /// Where the channels of those bands can be. Empty if anywhere.
     reach: Vec<Band>,
     is_choice: bool,
-}
-
-fn distinct<T: PartialEq>(items: impl IntoIterator<Item = T>) -> Vec<T> {
-    items.into_iter().fold(Vec::new(), |mut kept, item| {
-        if !kept.contains(&item) {
-            kept.push(item);
-        }
-        kept
-    })
 }
 
 fn holds(outer: Band, inner: Band) -> bool {

@@ -2,6 +2,7 @@
 
 use super::device::{Device, Member, Radio};
 use super::product::Product;
+use crate::distinct::distinct;
 use crate::rules::{self, Market};
 
 /// Beside a regulator's name, these make a row of `details` an identifier.
@@ -35,11 +36,7 @@ impl Product {
 impl Device {
     /// The markets of its rule sets, each once.
     pub(crate) fn markets(&self) -> Vec<&'static Market> {
-        let mut markets = Vec::new();
-        for choice in &self.rules {
-            markets.extend((!markets.contains(&choice.rules.market)).then_some(choice.rules.market));
-        }
-        markets
+        distinct(self.rules.iter().map(|choice| choice.rules.market))
     }
 
     /// Without the rule sets, modes and identifiers of other markets.

@@ -5,7 +5,7 @@ mod imports;
 use imports::{Module, imports};
 use std::collections::{BTreeMap, BTreeSet};
 
-const BASE: &str = "units diagnostic markup notation stationery text_table";
+const BASE: &str = "units diagnostic distinct markup notation stationery text_table";
 
 /// Each place, with what it may use besides the `BASE`, which uses nothing. The longest name that fits applies.
 const MAY_USE: [(&str, &str); 17] = [

@@ -3,12 +3,13 @@
 use super::group::adds_much;
 use super::remedy::{Kind, Remedy, listed};
 use super::source::farther;
-use super::trial::{Trial, distinct, follows_gain, least, scaled};
+use super::trial::{Trial, follows_gain, least, scaled};
 use crate::assess::choice::Entry;
 use crate::assess::prepared::Prepared;
 use crate::assess::reach::{printed, undeclared_at};
 use crate::assess::result::{Group, Member, Row};
 use crate::assess::scope::Scope;
+use crate::distinct::distinct_names;
 use crate::input::{Device, RuleChoice};
 use crate::rules::{Case, MOBILE_DISTANCE, Method};
 use crate::units::print::{fixed, up};
@@ -89,8 +90,8 @@ fn gain(trial: &Trial, radios: &[&str]) -> Option<Remedy> {
 /// One sentence for all that the failing parts ask a lab for.
 fn evaluation(parts: &[&[Remedy]], rows: &[Row]) -> Remedy {
     let asked = || parts.iter().copied().flatten().filter(|remedy| remedy.kind == Kind::Evaluation);
-    let failing = distinct(rows.iter().filter(|row| !row.pass).map(|row| &*row.source.radio));
-    let text = match (&distinct(asked().map(|remedy| &*remedy.text))[..], &failing[..]) {
+    let failing = distinct_names(rows.iter().filter(|row| !row.pass).map(|row| &*row.source.radio));
+    let text = match (&distinct_names(asked().map(|remedy| &*remedy.text))[..], &failing[..]) {
         ([only], _) => (*only).to_owned(),
         (_, []) => "have the combined exposure evaluated by a lab".to_owned(),
         _ => format!(
@@ -114,7 +115,7 @@ pub fn remedies(scope: &Scope, entries: &[Entry], rows: &[Row], groups: &[Group]
     }
     let radios = |is_wanted: fn(&Member) -> bool| {
         let members = failing_groups().flat_map(|group| &group.members).filter(|member| is_wanted(member));
-        distinct(
+        distinct_names(
             failing_rows().map(|(row, _)| &*row.source.radio).chain(members.map(|member| &*member.radio)),
         )
     };

@@ -1,10 +1,11 @@
 //! What would make a sum pass.
 
 use super::remedy::{Kind, Remedy};
-use super::trial::{Trial, distinct};
+use super::trial::Trial;
 use crate::assess::choice::Entry;
 use crate::assess::reach::printed;
 use crate::assess::result::{Group, Member, Row};
+use crate::distinct::distinct_names;
 use crate::rules::{Case, Method};
 use crate::units::print::up;
 use crate::units::{Distance, Ratio, Unit};
@@ -48,11 +49,12 @@ pub fn remedies(group: &Group, rows: &[Row], trial: Option<&Trial>) -> Vec<Remed
     if group.members.iter().all(|member| rows[member.row].pass) {
         remedies.push(Remedy::new(Kind::NotTogether, None, "keep these radios from transmitting together"));
     }
-    let all = distinct(group.members.iter().map(|member| &*member.radio));
+    let all = distinct_names(group.members.iter().map(|member| &*member.radio));
     let mut remedies: Vec<_> = remedies.into_iter().map(|remedy| remedy.for_radios(&all)).collect();
     if let Some(trial) = trial {
-        let chief =
-            distinct(group.members.iter().filter(|member| adds_much(member)).map(|member| &*member.radio));
+        let chief = distinct_names(
+            group.members.iter().filter(|member| adds_much(member)).map(|member| &*member.radio),
+        );
         remedies.extend(trial.antennas(&all));
         remedies.extend(trial.duty_cycle(&chief).or_else(|| trial.duty_cycle(&all)));
     }

@@ -4,6 +4,7 @@ use super::remedy::{Kind, Remedy, listed};
 use crate::assess::choice::{Entry, some_method_passes};
 use crate::assess::scope::Scope;
 use crate::assess::sum::{self, Radios};
+use crate::distinct::distinct_names;
 use crate::input::{LevelKind, RuleChoice};
 use crate::rules::Case;
 use crate::units::print::trimmed;
@@ -31,11 +32,6 @@ pub fn least(last: u32, passes: impl Fn(u32) -> bool) -> Option<u32> {
         *(if passes(middle) { &mut passing } else { &mut fails }) = middle;
     }
     Some(passing)
-}
-
-pub fn distinct<'a>(names: impl Iterator<Item = &'a str>) -> Vec<&'a str> {
-    let mut seen = HashSet::new();
-    names.filter(|name| seen.insert(*name)).collect()
 }
 
 /// A declared radiated level and an existing result stay what they are, whatever the antenna.
@@ -146,7 +142,7 @@ impl<'a> Trial<'a> {
     fn antennas_of(&self, radios: &[&str]) -> Vec<&'a str> {
         let own =
             self.entries.iter().filter(|entry| follows_gain(entry) && radios.contains(&&*entry.source.radio));
-        let mut names = distinct(own.flat_map(|entry| entry.mode.alternatives()).map(|(name, _)| name));
+        let mut names = distinct_names(own.flat_map(|entry| entry.mode.alternatives()).map(|(name, _)| name));
         names.truncate(MOST_ANTENNAS);
         names
     }

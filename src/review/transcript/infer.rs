@@ -33,7 +33,7 @@ fn readings<'a>(
     all.filter(|(cell, _, base)| plausible.contains(base) && cell.tolerance.is_none()).collect()
 }
 
-fn distinct(cells: &[&Cell]) -> bool {
+fn are_different(cells: &[&Cell]) -> bool {
     (1..cells.len()).all(|at| !cells[..at].iter().any(|&other| std::ptr::eq(other, cells[at])))
 }
 
@@ -47,7 +47,7 @@ fn exclusion<'a>(inputs: &[&'a Cell], result: Span) -> Option<Vec<Named<'a>>> {
         for (power, power_unit, mw) in readings(inputs, &[Measure::MW, Measure::DBM], 1e-6..=1e3) {
             let holds = |&&(cell, _, mhz): &&(&Cell, Measure, f64)| {
                 precise(cell)
-                    && distinct(&[distance, power, cell])
+                    && are_different(&[distance, power, cell])
                     && result.meets(Span::exact(mw / (10.0 * cm) * libm::sqrt(mhz / 1e3)).widened(3e-4))
             };
             if let Some(&(frequency, unit, _)) = frequencies.iter().find(holds) {
@@ -76,7 +76,8 @@ fn density<'a>(inputs: &[&'a Cell], result: Span, words: Words) -> Option<Vec<Na
         .collect();
     let gains = readings(&inputs, &[Measure::DBI, Measure::NUMERIC], 0.05..=1000.0);
     readings(&inputs, &[Measure::MW, Measure::DBM], 1e-6..=1e5).into_iter().find_map(|(power, unit, mw)| {
-        let with_gain = gains.iter().find(|(gain, _, factor)| distinct(&[power, gain]) && holds(mw * factor));
+        let with_gain =
+            gains.iter().find(|(gain, _, factor)| are_different(&[power, gain]) && holds(mw * factor));
         match with_gain {
             Some(&(gain, gain_unit, _)) => {
                 Some(vec![(Column::named("power", unit), power), (Column::named("gain", gain_unit), gain)])
