@@ -57,17 +57,7 @@ pub static RULES: RuleSet = RuleSet {
         super::charger::by_reference_levels!("RPS S-1", levels),
         super::aperture::method!(RULES),
     ],
-    evaluated: MethodRule {
-        method: Method::Evaluated,
-        title: "Existing evaluation",
-        citation: "RPS S-1",
-        apply: |case, _| {
-            let comparison = evaluated::compare(case, &SAR_TO_6_GHZ, levels(&case.conditions))?;
-            evaluated::with_stimulation(case, comparison)
-        },
-        breaks: |case| evaluated::breaks(&SAR_TO_6_GHZ, levels(&case.conditions)),
-        limits: |conditions| evaluated::limits(&SAR_TO_6_GHZ, levels(conditions), conditions.population),
-    },
+    evaluated: evaluated::method!("RPS S-1", |_| &SAR_TO_6_GHZ, levels),
     averaging: Averaging::SixMinutes,
     sar: &SAR_TO_6_GHZ,
     handovers: &[],

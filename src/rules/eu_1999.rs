@@ -52,17 +52,7 @@ pub static RULES: RuleSet = RuleSet {
         },
     ],
     methods: &[LOW_POWER, MPE, CHARGER, super::aperture::method!(RULES)],
-    evaluated: MethodRule {
-        method: Method::Evaluated,
-        title: "Existing evaluation",
-        citation: "EN IEC 62311:2020",
-        apply: |case, _| {
-            let comparison = evaluated::compare(case, sar(&case.conditions), levels(&case.conditions))?;
-            evaluated::with_stimulation(case, comparison)
-        },
-        breaks: |case| evaluated::breaks(sar(&case.conditions), levels(&case.conditions)),
-        limits: |conditions| evaluated::limits(sar(conditions), levels(conditions), conditions.population),
-    },
+    evaluated: evaluated::method!("EN IEC 62311:2020", sar, levels),
     averaging: Averaging::Shortening {
         above: Frequency::from_mhz(10_000.0),
         minutes: Over(68.0, 1.05),

@@ -5,6 +5,8 @@ use super::{Basis, Body, Case, Comparison, Outcome, Population, Refusal, Remark,
 use crate::units::print::exact;
 use crate::units::{Amount, Band, ElectricField, Exposure, Frequency, MagneticField, Sar, SarMass};
 
+pub const TITLE: &str = "Existing evaluation";
+
 /// Local SAR limits in W/kg, as [general, occupational].
 #[derive(Debug)]
 pub struct SarLimits {
@@ -112,3 +114,26 @@ pub fn with_stimulation(case: &Case, comparison: Comparison) -> Outcome {
     }
     Ok(Comparison { term: comparison.term.map(|term| Term { squared: false, ..term }), ..comparison })
 }
+
+/// The method for a market that limits nerve stimulation. `$sar` and `$levels` give its tables for the `Conditions`.
+macro_rules! method {
+    ($citation:expr, $sar:expr, $levels:expr) => {
+        $crate::rules::MethodRule {
+            method: $crate::rules::Method::Evaluated,
+            title: $crate::rules::evaluated::TITLE,
+            citation: $citation,
+            apply: |case, _| {
+                let (sar, levels) = ($sar(&case.conditions), $levels(&case.conditions));
+                let comparison = $crate::rules::evaluated::compare(case, sar, levels)?;
+                $crate::rules::evaluated::with_stimulation(case, comparison)
+            },
+            breaks: |case| {
+                $crate::rules::evaluated::breaks($sar(&case.conditions), $levels(&case.conditions))
+            },
+            limits: |conditions| {
+                $crate::rules::evaluated::limits($sar(conditions), $levels(conditions), conditions.population)
+            },
+        }
+    };
+}
+pub(super) use method;

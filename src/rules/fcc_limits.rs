@@ -112,7 +112,7 @@ pub const CHARGER: MethodRule = MethodRule {
 
 pub const EVALUATED: MethodRule = MethodRule {
     method: Method::Evaluated,
-    title: "Existing evaluation",
+    title: evaluated::TITLE,
     citation: "47 CFR 1.1310",
     apply: |case, trace| {
         with_public_limit(case, trace, |case, _| evaluated::compare(case, &SAR, table(&case.conditions)))

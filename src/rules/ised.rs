@@ -129,7 +129,7 @@ macro_rules! issue {
             ],
             evaluated: MethodRule {
                 method: Method::Evaluated,
-                title: "Existing evaluation",
+                title: evaluated::TITLE,
                 citation: $name,
                 apply: |case, _| existing(&$edition, case),
                 breaks: |case| evaluated::breaks(&tables::SAR, levels(&case.conditions)),

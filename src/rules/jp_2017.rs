@@ -80,7 +80,7 @@ pub static RULES: RuleSet = RuleSet {
     ],
     evaluated: MethodRule {
         method: Method::Evaluated,
-        title: "Existing evaluation",
+        title: evaluated::TITLE,
         citation: "Articles 21-4 and 14-2",
         apply: |case, _| existing(case),
         breaks: |_| [evaluated::breaks(&SAR, &LEVELS), vec![PEAKS_TO]].concat(),

@@ -34,17 +34,7 @@ pub static RULES: RuleSet = RuleSet {
         super::charger::by_reference_levels!("NZS 2772.1:1999", levels),
         super::aperture::method!(RULES),
     ],
-    evaluated: MethodRule {
-        method: Method::Evaluated,
-        title: "Existing evaluation",
-        citation: "NZS 2772.1:1999",
-        apply: |case, _| {
-            let comparison = evaluated::compare(case, RULES.sar, levels(&case.conditions))?;
-            evaluated::with_stimulation(case, comparison)
-        },
-        breaks: |case| evaluated::breaks(RULES.sar, levels(&case.conditions)),
-        limits: |conditions| evaluated::limits(RULES.sar, levels(conditions), conditions.population),
-    },
+    evaluated: evaluated::method!("NZS 2772.1:1999", |_| RULES.sar, levels),
     averaging: eu_1999::RULES.averaging,
     sar: eu_1999::RULES.sar,
     handovers: &[],
