@@ -8,8 +8,8 @@ use crate::rules::{self, Identifier};
 fn identifiers(device: &Device) -> impl Iterator<Item = Diagnostic> {
     rules::markets().filter_map(|market| {
         let Identifier { key, name, is_valid, pattern } = market.identifier.as_ref()?;
-        match device.product.identifiers.iter().find(|(own, ..)| own == key) {
-            Some((_, id, place)) => (!is_valid(id)).then(|| {
+        match device.identifier(key) {
+            Some((id, place)) => (!is_valid(id)).then(|| {
                 Diagnostic::warning("identifier", format!("`{id}` does not look like {name}"))
                     .with_hint(*pattern)
                     .at(place)

@@ -67,6 +67,15 @@ impl Device {
         self.simultaneous.as_deref().map_or_else(|| all_together(&self.radios).into(), Cow::from)
     }
 
+    /// The number under this key of `device`, and where it stands.
+    pub(crate) fn identifier(&self, key: &str) -> Option<(&str, &Place)> {
+        match key {
+            "fcc_id" => Some((self.product.fcc_id.as_deref()?, &self.places.fcc_id)),
+            "ised_id" => Some((self.product.ised_id.as_deref()?, &self.places.ised_id)),
+            _ => None,
+        }
+    }
+
     pub(crate) fn modes(&self) -> impl Iterator<Item = &Mode> {
         self.radios.iter().flat_map(|radio| &radio.modes)
     }
@@ -100,6 +109,8 @@ pub struct Places {
     pub device: Place,
     pub applicant: Place,
     pub category: Place,
+    pub fcc_id: Place,
+    pub ised_id: Place,
     pub simultaneous: Place,
 }
 

@@ -84,7 +84,8 @@ impl Reader {
                 device: file.place_of("device"),
                 applicant: file.place_of("applicant"),
                 category: product_keys.place_of("category"),
-
+                fcc_id: product_keys.place_of("fcc_id"),
+                ised_id: product_keys.place_of("ised_id"),
                 simultaneous: file.place_of(if file.get("simultaneous").is_some() {
                     "simultaneous"
                 } else {

@@ -21,7 +21,6 @@ fn market_of(label: &str) -> Option<&'static Market> {
 impl Product {
     fn keep_identifiers_of(&mut self, market: &Market) {
         let own = market.identifier.as_ref().map(|identifier| identifier.key);
-        self.identifiers.retain(|(key, ..)| own == Some(key));
         let modules = self.contains.iter_mut().map(|module| (&mut module.fcc_id, &mut module.ised_id));
         for (fcc_id, ised_id) in modules.chain([(&mut self.fcc_id, &mut self.ised_id)]) {
             fcc_id.take_if(|_| own != Some("fcc_id"));

@@ -3,7 +3,6 @@
 use super::keys;
 use super::node::Node;
 use super::reader::{Fields, Reader, present};
-use crate::diagnostic::Place;
 use serde::Serialize;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize)]
@@ -25,9 +24,6 @@ pub struct Product {
     pub serial: Option<String>,
     pub fcc_id: Option<String>,
     pub ised_id: Option<String>,
-    /// The same two, each with its key and its place.
-    #[serde(skip)]
-    pub identifiers: Vec<(&'static str, String, Place)>,
     pub pmn: Option<String>,
     pub hvin: Option<String>,
     pub fvin: Option<String>,
@@ -68,10 +64,7 @@ impl Reader {
         let rows = self.free_rows(fields.get("details")).into_iter();
         let details =
             rows.filter_map(|(name, value)| Some(Detail { name, value: self.text(Some(value))? })).collect();
-        let given =
-            |(key, id): (&'static str, &Option<String>)| Some((key, id.clone()?, fields.place_of(key)));
         Product {
-            identifiers: [("fcc_id", &fcc_id), ("ised_id", &ised_id)].into_iter().filter_map(given).collect(),
             name: name.unwrap_or_default(),
             model: (!models.is_empty()).then(|| models.join(", ")),
             models,
