@@ -1,6 +1,6 @@
 //! What templates may do to a value: print it, change its unit, and escape it for Markdown.
 
-use super::tidy::Name;
+use super::tidy::{FEWEST_ROWS, Name};
 use crate::units::{Density, Distance, Power, Ratio, print};
 use chrono::NaiveDate;
 use tera::{Error, Kwargs, State, Tera, TeraResult, Value};
@@ -137,6 +137,7 @@ pub fn register(tera: &mut Tera) {
         };
         word.to_owned()
     });
+    on_present(tera, "is_long", |rows, _| Ok(rows.len().is_some_and(|rows| rows >= FEWEST_ROWS).into()));
     on_present(tera, "grouped", |row, _| {
         let text = |name| row.get_from_path(name).and_then(|value| value.as_str()).map(escape);
         match ["label", "radio", "short_label"].map(text) {

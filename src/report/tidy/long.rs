@@ -3,8 +3,8 @@
 use super::table::{Line, Table};
 use crate::notation::{ALL_ROWS, ONE_ROW};
 
-/// A shorter table is left as it is written.
-const FEWEST_ROWS: usize = 6;
+/// A shorter table is left as it is written, and a shorter chapter has no summary.
+pub const FEWEST_ROWS: usize = 6;
 /// Ends the heading of a column that a note may replace.
 const FOLDS: &str = " {~}";
 /// Divides the parts of a name. No user's text holds it, since that is escaped.

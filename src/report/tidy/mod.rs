@@ -3,7 +3,7 @@
 mod long;
 mod table;
 
-pub use long::Name;
+pub use long::{FEWEST_ROWS, Name};
 
 use std::collections::HashMap;
 use std::fmt::Write;
