@@ -22,6 +22,7 @@ mod ised;
 mod ised_tables;
 mod jp_2017;
 mod market;
+mod method;
 pub mod mimo;
 mod nz_1999;
 pub mod survey;
@@ -42,11 +43,11 @@ pub use far_field::GROUND_REFLECTION;
 pub use fcc_d01::{estimate_divisors, exclusion_threshold, exclusion_value};
 pub use fcc_d04::{ANTENNA_SPACING, ONE_MILLIWATT};
 pub use market::{Identifier, Market, market, markets};
+pub use method::Method;
 pub use table::Limits;
 
 use crate::units::{Distance, Frequency};
 use chrono::NaiveDate;
-use serde::Serialize;
 
 /// Every rule set, those of one market side by side. A name pins an edition for ever.
 pub static RULE_SETS: [&RuleSet; 9] = [
@@ -80,59 +81,6 @@ pub fn unconfirmed() -> impl Iterator<Item = &'static Unconfirmed> {
         .flat_map(|rules| rules.unconfirmed)
         .copied()
         .chain([&mimo::CDD_ARRAY_GAIN, &aperture::OFF_THE_AXIS])
-}
-
-/// A way to show that a source is safe.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize)]
-#[serde(into = "&str")]
-pub enum Method {
-    OneMilliwatt,
-    SarThreshold,
-    ErpThreshold,
-    SarExclusion,
-    SarExemption,
-    EirpExemption,
-    LowPower,
-    Mpe,
-    /// A wireless charger's measured fields.
-    Charger,
-    /// A dish antenna's near and far field.
-    Aperture,
-    /// An existing result stands in for a calculation.
-    Evaluated,
-}
-
-impl Method {
-    pub fn id(self) -> &'static str {
-        match self {
-            Self::OneMilliwatt => "one-milliwatt",
-            Self::SarThreshold => "sar-threshold",
-            Self::ErpThreshold => "erp-threshold",
-            Self::SarExclusion => "sar-exclusion",
-            Self::SarExemption => "sar-exemption",
-            Self::EirpExemption => "eirp-exemption",
-            Self::LowPower => "low-power",
-            Self::Mpe => "mpe",
-            Self::Charger => "charger",
-            Self::Aperture => "aperture",
-            Self::Evaluated => "evaluated",
-        }
-    }
-
-    pub fn uses_distance(self) -> bool {
-        !matches!(self, Self::OneMilliwatt | Self::LowPower)
-    }
-
-    /// An exemption waives the evaluation. Missing it says nothing about the limit itself.
-    pub fn is_exemption(self) -> bool {
-        !matches!(self, Self::Mpe | Self::Charger | Self::Aperture | Self::Evaluated)
-    }
-}
-
-impl From<Method> for &str {
-    fn from(method: Method) -> Self {
-        method.id()
-    }
 }
 
 /// A table or factor that was not checked against the text it comes from.
