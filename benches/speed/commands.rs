@@ -1,52 +1,41 @@
 //! The command as a whole process, as a user runs it.
 
 use crate::measure::{Bench, Cost, MODES, Target, device, median, show, time};
-use serde_json::{Value, json};
+use crate::typst::Typst;
+use serde_json::json;
 use std::io::{BufRead, BufReader, Read, Write};
-use std::path::{Path, PathBuf};
-use std::process::{Command, Stdio};
+use std::process::Stdio;
 
 const BATCH: usize = 500;
 const ARCHIVE: usize = 10_000;
-
-/// The folder with the script that times typst, and the device that it is compared on.
-fn peer_folder() -> Option<PathBuf> {
-    let beside = || Path::new(env!("CARGO_MANIFEST_DIR")).join("../shared");
-    std::env::var_os("RFEXPO_CORPUS").map_or_else(beside, PathBuf::from).join("bench").canonicalize().ok()
-}
-
-/// Typst's cold and warm times in ms, on `markdown`.
-fn typst(markdown: &Path) -> Option<(f64, f64)> {
-    let output =
-        Command::new("python3").arg(peer_folder()?.join("typst_peer.py")).arg(markdown).output().ok()?;
-    let times: Value = serde_json::from_slice(&output.stdout).ok()?;
-    times["cold_ms"].as_f64().zip(times["warm_ms"].as_f64())
-}
 
 fn batch(bench: &Bench, folder: &str, count: usize) {
     (0..count).for_each(|index| bench.write(&format!("{folder}/{index:05}.yaml"), device(MODES, index)));
 }
 
+/// The time for each PDF of the folder `batch`, in ms.
+fn per_pdf(bench: &Bench, threads: &str) -> f64 {
+    let mut command = bench.command("build batch --format pdf -o built");
+    command.env("RAYON_NUM_THREADS", threads);
+    let ms = bench.run(1, command, 0).ms;
+    std::fs::remove_dir_all(bench.path("built")).unwrap();
+    ms / BATCH as f64
+}
+
+/// The median of each of two times, taken in turns so that a slow spell of the machine falls on both.
+fn in_turns(turns: usize, both: impl FnMut(usize) -> (f64, f64)) -> (f64, f64) {
+    let (first, second) = (0..turns).map(both).unzip();
+    (median(first), median(second))
+}
+
 pub fn report(bench: &Bench) {
-    let compared =
-        peer_folder().and_then(|folder| std::fs::read_to_string(folder.join("device-54.yaml")).ok());
-    bench.write("device.yaml", compared.unwrap_or_else(|| device(MODES, 0)));
-    let per_pdf = |threads: &str| {
-        let mut command = bench.command("build batch --format pdf -o built");
-        command.env("RAYON_NUM_THREADS", threads);
-        let ms = bench.run(1, command, 0).ms;
-        std::fs::remove_dir_all(bench.path("built")).unwrap();
-        ms / BATCH as f64
-    };
+    bench.write("device.yaml", device(MODES, 0));
     let start = bench.run(101, bench.command("--version"), 0);
     let check = bench.run(101, bench.command("check device.yaml"), 0);
     let pdf = bench.run(101, bench.command("build device.yaml --format pdf"), 0);
     let all = bench.run(21, bench.command("build device.yaml --format pdf,html,md,docx"), 0);
-    let peer = typst(&bench.path("out/device.md"));
     batch(bench, "batch", BATCH);
-    // In turns, so that a slow spell of the machine falls on both.
-    let (one_core, two_cores) = (0..5).map(|_| (per_pdf("1"), per_pdf("2"))).unzip();
-    let (one_core, two_cores) = (median(one_core), median(two_cores));
+    let (one_core, two_cores) = in_turns(5, |_| (per_pdf(bench, "1"), per_pdf(bench, "2")));
 
     show("start and exit, doing nothing", start.ms, "ms", Target::None);
     show("check", check.ms, "ms", Target::AtMost(5.0));
@@ -55,13 +44,37 @@ pub fn report(bench: &Bench) {
     show("  peak memory", all.peak_mb, "MB", Target::AtMost(50.0));
     show(&format!("each of {BATCH} PDFs, on one core"), one_core, "ms", Target::None);
     show("two cores against one", one_core / two_cores, "times", Target::AtLeast(1.7));
-    let Some((cold, warm)) = peer else {
-        return println!("  typst was not timed: docs/performance.md says what that needs");
+}
+
+pub fn typst(bench: &Bench) {
+    const TURNS: usize = 5;
+    const EACH_TURN: usize = 5;
+    let Some(typst) = Typst::find(bench) else {
+        return println!("  not timed: it needs `typst` and `pandoc` on the path");
     };
-    show("typst, cold", cold, "ms", Target::None);
-    show("typst, warm", warm, "ms", Target::None);
-    show("one PDF against typst, cold", cold / pdf.ms, "times", Target::AtLeast(8.0));
-    show("a batch on one core against typst, warm", warm / one_core, "times", Target::AtLeast(8.0));
+    println!("  {}", typst.version);
+    batch(bench, "batch", BATCH);
+    let markup = |index: usize| {
+        bench.run(1, bench.command(&format!("build batch/{index:05}.yaml --format md")), 0);
+        typst.translated(&format!("out/{index:05}.md"))
+    };
+    let (first, others) = (markup(0), (1..=TURNS * EACH_TURN).map(markup).collect::<Vec<_>>());
+    let (pdf, cold) = in_turns(31, |_| {
+        let ours = bench.run(1, bench.command("build batch/00000.yaml --format pdf"), 0);
+        (ours.ms, bench.run(1, typst.cold(&first), 0).ms)
+    });
+    let mut process = typst.warm(&first);
+    let (in_batch, warm) = in_turns(TURNS, |turn| {
+        let reports = others[turn * EACH_TURN..][..EACH_TURN].iter();
+        (per_pdf(bench, "1"), median(reports.map(|markup| process.set(markup)).collect()))
+    });
+
+    show("one PDF", pdf, "ms", Target::None);
+    show("  typst, cold", cold, "ms", Target::None);
+    show("  against typst", cold / pdf, "times", Target::AtLeast(8.0));
+    show(&format!("each of {BATCH} PDFs, on one core"), in_batch, "ms", Target::None);
+    show("  typst, warm", warm, "ms", Target::None);
+    show("  against typst", warm / in_batch, "times", Target::AtLeast(12.0));
 }
 
 pub fn scaling(bench: &Bench) {
@@ -70,7 +83,12 @@ pub fn scaling(bench: &Bench) {
         bench.write("rows.yaml", device(rows, 0));
         let cost = bench.run(runs, bench.command("build rows.yaml --format pdf"), 0);
         show(&format!("a PDF of {rows} rows"), cost.ms, "ms", Target::None);
-        show("  peak memory", cost.peak_mb, "MB", Target::None);
+        show(
+            "  peak memory",
+            cost.peak_mb,
+            "MB",
+            if rows == 10_000 { Target::AtMost(226.0) } else { Target::None },
+        );
         if let Some(smaller) = smaller {
             show("  time against a tenth of the rows", cost.ms / smaller.ms, "times", Target::AtMost(12.0));
             let memory = cost.peak_mb / smaller.peak_mb;
@@ -88,12 +106,24 @@ pub fn archive(bench: &Bench) {
     std::fs::remove_dir_all(bench.path("built")).unwrap();
 }
 
-pub fn audit(bench: &Bench) {
-    for (modes, most_ms) in [(100, 300.0), (3000, 5000.0)] {
+/// Writes `out/long.pdf`, with as many modes as fill `pages` pages.
+fn long_pdf(bench: &Bench, pages: usize) {
+    let mut modes = pages;
+    for _ in 0..20 {
         bench.write("long.yaml", device(modes, 0));
         bench.run(1, bench.command("build long.yaml --format pdf"), 0);
         let pdf = std::fs::read(bench.path("out/long.pdf")).unwrap();
-        let pages = pdf.windows(9).filter(|key| key == b"/TrimBox[").count();
+        match pdf.windows(9).filter(|key| key == b"/TrimBox[").count() {
+            filled if filled == pages => return,
+            filled => modes = modes * pages / filled,
+        }
+    }
+    unreachable!("no number of modes was found to fill {pages} pages");
+}
+
+pub fn audit(bench: &Bench) {
+    for (pages, most_ms) in [(10, 300.0), (250, 5000.0)] {
+        long_pdf(bench, pages);
         let cost = bench.run(5, bench.command("audit out/long.pdf"), 0);
         show(&format!("a PDF of {pages} pages of tables"), cost.ms, "ms", Target::AtMost(most_ms));
     }

@@ -6,6 +6,7 @@ mod commands;
 mod measure;
 mod oversized;
 mod stages;
+mod typst;
 
 use measure::Bench;
 
@@ -13,8 +14,9 @@ type Part = (&'static str, fn(&Bench));
 
 fn main() {
     // The stages come last, since a child's peak memory counts that of its parent at the time.
-    let parts: [Part; 8] = [
+    let parts: [Part; 10] = [
         ("report", commands::report),
+        ("typst", commands::typst),
         ("scaling", commands::scaling),
         ("archive", commands::archive),
         ("audit", commands::audit),
@@ -22,6 +24,7 @@ fn main() {
         ("refusals of oversized files", oversized::refusals),
         ("preview", commands::preview),
         ("stages", stages::stages),
+        ("stages of an edit", stages::edit),
     ];
     let wanted = std::env::args().skip(1).find(|argument| !argument.starts_with('-')).unwrap_or_default();
     let bench = Bench::new();

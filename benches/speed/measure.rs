@@ -24,6 +24,24 @@ pub fn device(modes: usize, variant: usize) -> String {
     text
 }
 
+/// Five radios of 100 modes that transmit together, in four markets. Every other mode is a range.
+pub fn gateway(distance: &str, least_dbm: f64) -> String {
+    let mut text = format!(
+        "device: {{name: Gateway}}\nexposure: {{distance: {distance}}}\n\
+         rules: [fcc-d04, ised-6, eu-1999, au-s1]\nradios:\n"
+    );
+    for (low, width) in [(699, 17), (1710, 45), (2402, 70), (2412, 50), (5180, 140)] {
+        writeln!(text, "- name: Radio at {low}\n  gain: 3 dBi\n  modes:").unwrap();
+        for index in 0..100 {
+            let (mhz, dbm) = (low + index % width, least_dbm + 0.03 * f64::from(index));
+            let mhz = if index % 2 == 0 { mhz.to_string() } else { format!("{mhz}-{}", mhz + width) };
+            writeln!(text, "  - {{name: Mode {index}, frequency: {mhz} MHz, power: {dbm:.2} ± 1 dBm}}")
+                .unwrap();
+        }
+    }
+    text
+}
+
 pub fn median(mut values: Vec<f64>) -> f64 {
     values.sort_by(f64::total_cmp);
     values[values.len() / 2]
@@ -61,7 +79,11 @@ impl Bench {
     }
 
     pub fn command(&self, arguments: &str) -> Command {
-        let mut command = Command::new(env!("CARGO_BIN_EXE_rfexpo"));
+        self.program(env!("CARGO_BIN_EXE_rfexpo"), arguments)
+    }
+
+    pub fn program(&self, name: &str, arguments: &str) -> Command {
+        let mut command = Command::new(name);
         command
             .args(arguments.split(' '))
             .current_dir(self.path(""))
