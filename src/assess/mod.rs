@@ -16,6 +16,7 @@ mod greatest_gain;
 mod outlook;
 mod prepared;
 mod reach;
+mod remedy;
 mod result;
 mod row;
 mod scope;
@@ -26,8 +27,8 @@ mod what_if;
 mod working;
 pub(crate) mod worst;
 
-pub(crate) use advice::{Advice, Kind as RemedyKind, Remedy};
 pub(crate) use charger::ChargerResult;
+pub(crate) use remedy::{Advice, Kind as RemedyKind, Remedy};
 pub(crate) use result::{Assessment, Group, Row, Verdict};
 pub(crate) use source::Source;
 pub use what_if::WhatIf;

@@ -1,8 +1,8 @@
 //! The results, as JSON and the templates see them. Numbers are unrounded.
 
-use super::advice::Advice;
 use super::charger::ChargerResult;
 use super::dish::{Around, Controlled};
+use super::remedy::Advice;
 use super::source::Source;
 use super::working::{self, Working};
 use crate::rules::{Basis, Conditions, Limits, Method, Population, Remark, Unconfirmed};

@@ -1,8 +1,8 @@
 //! A chosen method's result as a row: its values and margins.
 
-use super::advice::Advice;
 use super::charger;
 use super::choice::Entry;
+use super::remedy::Advice;
 use super::result::{Margins, Row, Verdict};
 use super::source::Source;
 use super::working::Working;

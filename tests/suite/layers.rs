@@ -31,9 +31,6 @@ const MAY_USE: [(&str, &str); 17] = [
 /// The binaries. The compiler holds them to the public calls.
 const OUTSIDE: &str = "cli main preview";
 
-/// Plain data that the results hold, though the rest of its folder works from those results.
-const APART: &str = "assess/advice/remedy";
-
 fn is_in(module: &[String], places: &str) -> bool {
     places.split_whitespace().any(|place| format!("{}/", module.join("/")).starts_with(&format!("{place}/")))
 }
@@ -56,7 +53,7 @@ fn no_import_runs_up_the_table() {
 #[test]
 fn no_modules_side_by_side_need_each_other() {
     let mut needs = BTreeMap::<Module, BTreeSet<Module>>::new();
-    for (from, to) in imports().iter().filter(|(_, to)| !is_in(to, APART)) {
+    for (from, to) in imports() {
         if let Some(fork) = from.iter().zip(to).position(|(a, b)| a != b) {
             needs.entry(from[..=fork].to_vec()).or_default().insert(to[..=fork].to_vec());
         }

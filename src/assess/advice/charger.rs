@@ -1,6 +1,6 @@
 //! What would make a charger pass. Its fields are measured, so each change calls for new readings.
 
-use super::remedy::{Kind, Remedy};
+use crate::assess::remedy::{Kind, Remedy};
 use crate::assess::result::Row;
 use crate::rules::KdbConditions;
 use crate::rules::charger::MOST_COIL_POWER;

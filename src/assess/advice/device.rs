@@ -1,12 +1,12 @@
 //! What would make every source and every sum of one rule set pass at once.
 
 use super::group::adds_much;
-use super::remedy::{Kind, Remedy, listed};
 use super::source::farther;
 use super::trial::{Trial, follows_gain, least, scaled};
 use crate::assess::choice::Entry;
 use crate::assess::prepared::Prepared;
 use crate::assess::reach::{printed, undeclared_at};
+use crate::assess::remedy::{Kind, Remedy, listed};
 use crate::assess::result::{Group, Member, Row};
 use crate::assess::scope::Scope;
 use crate::distinct::distinct_names;

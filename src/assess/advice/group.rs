@@ -1,9 +1,9 @@
 //! What would make a sum pass.
 
-use super::remedy::{Kind, Remedy};
 use super::trial::Trial;
 use crate::assess::choice::Entry;
 use crate::assess::reach::printed;
+use crate::assess::remedy::{Kind, Remedy};
 use crate::assess::result::{Group, Member, Row};
 use crate::distinct::distinct_names;
 use crate::rules::{Case, Method};

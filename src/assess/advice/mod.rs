@@ -3,13 +3,11 @@
 mod charger;
 mod device;
 mod group;
-mod remedy;
 mod source;
 mod trial;
 
-pub use remedy::{Advice, Kind, Remedy};
-
 use super::choice::Entry;
+use super::remedy::{Advice, Remedy};
 use super::result::{Group, Row};
 use super::scope::Scope;
 use crate::input::Device;

@@ -1,9 +1,9 @@
 //! What would make a failing source pass alone.
 
-use super::remedy::{Kind, Remedy};
 use super::trial::{Trial, follows_gain};
 use crate::assess::choice::Entry;
 use crate::assess::reach::{Moved, printed, undeclared_at};
+use crate::assess::remedy::{Kind, Remedy};
 use crate::assess::row::greatest_gain;
 use crate::assess::source::Source;
 use crate::assess::worst::{Judged, judge, least_distance};

@@ -1,7 +1,7 @@
 //! Some sources and their sums, judged again after a change. What is advised from here has been seen to pass.
 
-use super::remedy::{Kind, Remedy, listed};
 use crate::assess::choice::{Entry, some_method_passes};
+use crate::assess::remedy::{Kind, Remedy, listed};
 use crate::assess::scope::Scope;
 use crate::assess::sum::{self, Radios};
 use crate::distinct::distinct_names;
