@@ -80,7 +80,11 @@ fn single(text: &str) -> Parsed<DutyCycle> {
             "is above 100 %",
             format!("write `-{} dB` if the average is that far under the burst", exact(db)),
         )),
-        ("", share) if share > 0.0 && share <= 1.0 => Err(missing_unit(&exact(share * 100.0), "%")),
+        ("", share) if share > 0.0 && share <= 1.0 => {
+            let percent = exact(share * 100.0);
+            let hint = format!("write `{percent} %` if it is a fraction of the time, or else `{text} %`");
+            Err(ParseError { hint, ..missing_unit(text, "%") })
+        }
         ("", _) => Err(missing_unit(text, "%")),
         _ => Err(ParseError::new("is not a duty cycle", format!("write it like {EXAMPLE}"))),
     }
