@@ -40,14 +40,14 @@ fn keep_antennas(change: &mut Change, remedy: &Remedy) -> Result<(), Error> {
             Ok::<_, Error>(())
         };
         for radio in change.radios(Target { radios: std::slice::from_ref(radio), mode: None }) {
-            owners::each(radio, None, &[], keep)?;
+            owners::each(radio, &[], &[], keep)?;
         }
     }
     Ok(())
 }
 
 /// Takes out each group that holds all the radios of a failing sum.
-fn keep_apart(change: &mut Change, assessment: &Assessment) {
+fn keep_apart(change: &mut Change, assessment: &Assessment, remedy: &Remedy) {
     let fails = |group: &[Value]| {
         let names: Vec<_> = group.iter().filter_map(Value::as_str).map(name_key).collect();
         let is_listed = |radio: &str| {
@@ -65,8 +65,10 @@ fn keep_apart(change: &mut Change, assessment: &Assessment) {
     let kept: Vec<_> =
         groups.filter(|group| group.as_array().is_some_and(|group| !fails(group))).cloned().collect();
     file.insert("simultaneous".into(), if kept.is_empty() { "none".into() } else { kept.into() });
-    change
-        .note("The product must then keep these radios from transmitting together. The report states that.");
+    let radios = remedy.radios.join(", ");
+    change.note(format!(
+        "The product must then keep these from transmitting together: {radios}. The report states that."
+    ));
 }
 
 pub fn follow<'a>(change: &mut Change<'a>, assessment: &Assessment, remedy: &'a Remedy) -> Result<(), Error> {
@@ -91,7 +93,7 @@ pub fn follow<'a>(change: &mut Change<'a>, assessment: &Assessment, remedy: &'a 
         Kind::Power => change.power(target, parsed(value, parse::change)?)?,
         Kind::Gain => change.gain(target, parsed(value, parse::change)?)?,
         Kind::Antenna => keep_antennas(change, remedy)?,
-        Kind::NotTogether => keep_apart(change, assessment),
+        Kind::NotTogether => keep_apart(change, assessment, remedy),
         Kind::Rules => set_rules(&mut change.values, rules, value, "auto"),
         Kind::Method => set_rules(&mut change.values, rules, rules, value),
         Kind::Evaluation => {

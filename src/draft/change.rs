@@ -67,6 +67,18 @@ impl<'a> Change<'a> {
         all.filter(|(_, radio)| target.covers(&radio.name)).map(|(owner, _)| owner).collect()
     }
 
+    /// The positions in the file of the one mode of `target`. Empty if it is a whole radio, or no radio lists it
+    /// beside others.
+    fn meant(&self, target: Target) -> Vec<usize> {
+        let mut radios = items(self.values.get("radios")).zip(&self.evaluation.device.radios);
+        let Some((keys, radio)) = radios.find(|(_, radio)| target.covers(&radio.name)) else {
+            return Vec::new();
+        };
+        let is_listed = radio.modes.len() > 1 && items(keys.get("modes")).count() == radio.modes.len();
+        let is_meant = |&at: &usize| is_listed && target.mode == Some(&radio.modes[at].name);
+        (0..radio.modes.len()).filter(is_meant).collect()
+    }
+
     /// Writes the rows of each table of `target` into the file, where `is_needed` holds for one of them.
     fn take_in_tables(&mut self, target: Target, is_needed: impl Fn(&Owner) -> bool) -> Result<(), Error> {
         let device = &self.evaluation.device;
@@ -104,14 +116,11 @@ impl<'a> Change<'a> {
                 if key != "antennas" {
                     return shift::moved(value, by, read);
                 }
-                let mut gains = items_mut(Some(value)).filter_map(|antenna| antenna.get_mut("gain"));
-                gains.try_for_each(|gain| shift::moved(gain, by, read))
+                shift::moved_antennas(value, by)
             })
         };
-        Ok(self
-            .radios(target)
-            .into_iter()
-            .try_for_each(|radio| owners::each(radio, target.mode, keys, shift))?)
+        let meant = self.meant(target);
+        Ok(self.radios(target).into_iter().try_for_each(|radio| owners::each(radio, &meant, keys, shift))?)
     }
 
     /// An existing result is never scaled, so it cannot stand beside more exposure.
@@ -145,9 +154,10 @@ impl<'a> Change<'a> {
         if sources.filter(|source| target.covers(&source.radio)).any(|source| source.measured_is_higher) {
             self.note("A measured power above the tune-up maximum stays, and counts: measure again after the change.");
         } else if self.modes(target).any(|mode| !mode.measured.is_empty()) {
+            let meant = self.meant(target);
             for radio in self.radios(target) {
-                let mode = target.mode.filter(|_| stated(radio, "measured").is_none());
-                owners::each(radio, mode, &[], |owner| Ok::<_, Error>(_ = owner.shift_remove("measured")))?;
+                let meant = if stated(radio, "measured").is_none() { &meant[..] } else { &[] };
+                owners::each(radio, meant, &[], |owner| Ok::<_, Error>(_ = owner.shift_remove("measured")))?;
             }
             self.note("The measured powers no longer hold, and are removed.");
         }
@@ -183,11 +193,12 @@ impl<'a> Change<'a> {
         };
         let is_whole = |owner: &Owner| stated(owner, "duty_cycle").is_none();
         self.take_in_tables(target, |mode| target.mode.is_some() || !is_whole(mode) && !stays(mode))?;
+        let meant = self.meant(target);
         for radio in self.radios(target).into_iter().filter(|radio| stated(radio, "charger").is_none()) {
             // The first is the radio, or the one mode that is meant. Other modes follow their radio.
             let mut is_first = true;
-            owners::each(radio, target.mode, &["duty_cycle"], |owner| {
-                if !stays(owner) && (is_first || target.mode.is_some() || !is_whole(owner)) {
+            owners::each(radio, &meant, &["duty_cycle"], |owner| {
+                if !stays(owner) && (is_first || !meant.is_empty() || !is_whole(owner)) {
                     owner.insert("duty_cycle".into(), format!("{} %", trimmed(share.percent(), 6)).into());
                 }
                 is_first = false;
@@ -217,7 +228,7 @@ impl<'a> Change<'a> {
             let has_own = |owner: &Owner| stated(owner, "distance").is_some();
             let modes: Vec<_> = items(radio.get("modes")).collect();
             is_shared |= !has_own(radio) && (modes.is_empty() || !modes.into_iter().all(has_own));
-            owners::each(radio, None, &[], |owner| {
+            owners::each(radio, &[], &[], |owner| {
                 owner.extend((is_off(owner) == Some(true)).then(|| ("distance".to_owned(), words.clone())));
                 Ok::<_, Error>(())
             })?;

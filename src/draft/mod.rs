@@ -6,7 +6,7 @@ mod owners;
 mod shift;
 
 use crate::assess::{Evaluation, WhatIf};
-use crate::diagnostic::{Diagnostic, Error, Place};
+use crate::diagnostic::{Diagnostic, Error, Place, Severity};
 use crate::input::{Editable, modes_in_table};
 use crate::rules::{self, RULE_SETS};
 use change::Change;
@@ -40,6 +40,14 @@ fn read_typed(value: &mut Value) {
         items.iter_mut().for_each(read_typed);
     } else if let Value::Object(entries) = value {
         entries.values_mut().for_each(read_typed);
+    }
+}
+
+/// Pasted rows have no `columns` to say what a column is.
+fn without_mapping(finding: &mut Diagnostic) {
+    if finding.hint.contains("`columns") {
+        finding.hint =
+            "paste the rows again with a plainer heading, like `Power (dBm)`, or without that column".into();
     }
 }
 
@@ -103,7 +111,7 @@ impl Draft {
     }
 
     /// The draft with more modes for the radio at position `radio`, from a spreadsheet's rows under their
-    /// headings. They are read as a power table is.
+    /// headings. They are read as a power table is, and each warning also becomes a comment at the end of the text.
     ///
     /// # Errors
     /// The rows are no power table, or the radio has a table already.
@@ -121,11 +129,19 @@ impl Draft {
         }
         let naming = self.file.with_values(&with_modes(&|_| PASTED.into()))?;
         let tables = Arc::from([(PASTED.to_owned(), rows.as_bytes().into())]);
-        let (pasted, findings) = modes_in_table(&naming, radio, tables)?;
+        let (pasted, mut findings) = modes_in_table(&naming, radio, tables).map_err(|mut error| {
+            error.diagnostics.iter_mut().for_each(without_mapping);
+            error
+        })?;
+        findings.iter_mut().for_each(without_mapping);
         let all = |listed: &Value| {
             owners::items(Some(listed)).cloned().map(Value::from).chain(pasted.clone()).collect()
         };
-        self.with_values(&with_modes(&all), findings)
+        let file = self.file.with_values(&with_modes(&all))?;
+        // The rows are not kept, so no later reading of the file can warn of them.
+        let warnings = findings.iter().filter(|finding| finding.severity == Severity::Warning);
+        let comments = warnings.map(|warning| format!("In rows that were pasted, {}", warning.message));
+        Ok(Self { file: file.with_comments(comments)?, findings })
     }
 
     /// The draft after `what_if`. `evaluation` is that of this draft.

@@ -34,7 +34,7 @@ pub fn table(radio: &Owner) -> Option<&str> {
 }
 
 pub fn is_named(owner: &Owner, name: &str) -> bool {
-    text(owner, "name").or(text(owner, "band")).is_some_and(|own| name_key(own) == name_key(name))
+    text(owner, "name").is_some_and(|own| name_key(own) == name_key(name))
 }
 
 /// The section under `key`, which is added if need be.
@@ -46,26 +46,26 @@ pub fn section<'a>(values: &'a mut Value, key: &str) -> Option<&'a mut Owner> {
     section.as_object_mut()
 }
 
-/// Calls `change` for the radio and each of its modes. Where one `mode` is meant and the file names it, it
-/// is called for that alone, after the mode has been given those of `keys` that it took from the radio.
+/// Calls `change` for the radio and each of its modes. Where only the modes at the positions `meant` are,
+/// it is called for those alone, after each has been given those of `keys` that it took from the radio.
 pub fn each<E>(
     radio: &mut Owner,
-    mode: Option<&str>,
+    meant: &[usize],
     keys: &[&str],
     mut change: impl FnMut(&mut Owner) -> Result<(), E>,
 ) -> Result<(), E> {
-    let is_alone = items(radio.get("modes")).nth(1).is_none();
-    let meant = mode.filter(|name| !is_alone && items(radio.get("modes")).any(|mode| is_named(mode, name)));
-    let Some(name) = meant else {
+    if meant.is_empty() {
         change(radio)?;
         return items_mut(radio.get_mut("modes")).try_for_each(change);
-    };
+    }
     let taken: Owner =
         keys.iter().filter_map(|&key| Some((key.to_owned(), stated(radio, key)?.clone()))).collect();
-    items_mut(radio.get_mut("modes")).filter(|mode| is_named(mode, name)).try_for_each(|mode| {
-        if keys.iter().all(|key| stated(mode, key).is_none()) {
-            mode.extend(taken.clone());
-        }
-        change(mode)
-    })
+    items_mut(radio.get_mut("modes")).enumerate().filter(|(at, _)| meant.contains(at)).try_for_each(
+        |(_, mode)| {
+            if keys.iter().all(|key| stated(mode, key).is_none()) {
+                mode.extend(taken.clone());
+            }
+            change(mode)
+        },
+    )
 }

@@ -1,5 +1,6 @@
 //! A level or a gain moved by some decibels, in the unit and the form in which it was written.
 
+use super::owners::{self, Owner};
 use crate::diagnostic::Diagnostic;
 use crate::input::{fold, is_absent};
 use crate::units::parse::{self, normalise, split_number};
@@ -68,6 +69,24 @@ pub fn moved(value: &mut Value, by: Decibels, read: Reading) -> Result<(), Diagn
         }
         _ => Ok(()),
     }
+}
+
+/// Moves the gain of the worst of these antennas. One that is weak enough already is not made weaker.
+pub fn moved_antennas(antennas: &mut Value, by: Decibels) -> Result<(), Diagnostic> {
+    let net = |antenna: &Owner| {
+        let loss = owners::stated(antenna, "cable_loss")
+            .map_or(Some(Decibels::default()), |loss| parse::loss(loss.as_str()?).ok())?;
+        Some(gain(owners::text(antenna, "gain")?)?.decibels().db() - loss.db())
+    };
+    // Gains by band or by chain have no one order, and all move alike.
+    let nets: Option<Vec<f64>> = owners::items(Some(antennas)).map(net).collect();
+    let most = nets.and_then(|nets| nets.into_iter().reduce(f64::max)).filter(|_| by.db() < 0.0);
+    owners::items_mut(Some(antennas)).try_for_each(|antenna| {
+        let own = most
+            .zip(net(antenna))
+            .map_or(by, |(most, net)| Decibels::from_db((most + by.db() - net).min(0.0)));
+        antenna.get_mut("gain").filter(|_| own.db() != 0.0).map_or(Ok(()), |value| moved(value, own, gain))
+    })
 }
 
 #[cfg(test)]

@@ -113,3 +113,29 @@ fn no_measurement_is_made_up_or_left_standing_beside_more_exposure() -> Result<(
     }
     Ok(())
 }
+
+fn after_advice(text: &str, kind: &str) -> String {
+    let evaluation = evaluate(text);
+    let remedies = json(&evaluation)["assessments"][0]["remedies"].take();
+    let index = remedies.as_array().unwrap().iter().position(|remedy| remedy["kind"] == kind).unwrap();
+    Draft::new("d.yaml", text).unwrap().with_remedy(&evaluation, 0, index).unwrap().text().to_owned()
+}
+
+#[test]
+fn advice_leaves_a_mode_and_an_antenna_that_pass_as_they_are() {
+    // 10 W is 2.99 dB above the 5026.5 mW that pass, which are 50.2 % of it.
+    let modes = |keys: &str| {
+        radio(&format!(
+            "power: 40 dBm, gain: 0 dBi, modes: [{{frequency: 2440 MHz{keys}}}, {{frequency: 2480 MHz, power: 9 dBm}}]"
+        ))
+    };
+    assert_eq!(after_advice(&modes(""), "power"), modes(", power: 37.01 dBm"));
+    assert_eq!(after_advice(&modes(""), "duty-cycle"), modes(", duty_cycle: 50.2 %"));
+
+    let antennas = |high: &str, near: &str| {
+        radio(&format!(
+            "power: 1 W, antennas: [{{name: A, gain: {high} dBi, cable_loss: 1 dB}}, {{name: B, gain: {near} dBi}}, {{name: C, gain: 1 dBi}}]"
+        ))
+    };
+    assert_eq!(after_advice(&antennas("11", "9"), "gain"), antennas("8.01", "7.01"));
+}

@@ -109,6 +109,7 @@ fn pasted_rows_are_read_as_a_power_table_and_join_the_modes() {
     let rows = "Mode\tFrequency (MHz)\tTune-up power (dBm)\tOther (dB)\ng\t2437\t17\t4\nn\t2462\t7\t4\n";
     let pasted = Draft::new("d.yaml", text).unwrap().with_rows(0, rows).unwrap();
     assert!(pasted.text().starts_with(text));
+    assert!(pasted.text().lines().any(|line| line.starts_with("# In rows") && line.contains("Other")));
     assert!(
         pasted.findings().iter().any(|finding| finding.message.contains("Other")),
         "{:?}",

@@ -61,6 +61,18 @@ impl Editable {
         changed.filter(|changed| values::agree(&changed.values, values)).ok_or_else(beyond_editing)
     }
 
+    /// With these comments at the end. JSON has none.
+    pub fn with_comments(self, comments: impl Iterator<Item = String>) -> Result<Self, Diagnostic> {
+        let lines: String =
+            comments.map(|comment| format!("# {}\n", comment.replace(char::is_control, " "))).collect();
+        if lines.is_empty() || self.text().trim_start().starts_with('{') {
+            return Ok(self);
+        }
+        let line_end = if self.text().ends_with('\n') { "" } else { "\n" };
+        let changed = Self::new(&self.source.name, &format!("{}{line_end}{lines}", self.text()))?;
+        values::agree(&changed.values, &self.values).then_some(changed).ok_or_else(beyond_editing)
+    }
+
     /// The keys and positions that lead to `place`, if it is in this file.
     pub fn path_to(&self, place: &Place) -> Option<Vec<String>> {
         let mut path = Vec::new();
