@@ -78,6 +78,18 @@ test("neither a new device nor a dropped one replaces a file unasked", async (t)
   assert.equal(String(read("device.yaml")), DEVICE);
 });
 
+test("a field with the cursor is saved, and shows a value that was changed elsewhere", async (t) => {
+  const { page, radio, read, write, see } = await serve(t, { "device.yaml": DEVICE }, "device.yaml");
+  const name = radio(1).getByLabel("Name", { exact: true });
+  await name.fill("Beacon");
+  await page.keyboard.press("ControlOrMeta+S");
+  await see("#save-state", "✓ Saved");
+  assert.match(String(read("device.yaml")), /name: Beacon/);
+  write("device.yaml", DEVICE.replace("Bluetooth", "Other"));
+  await see("#bars", "Other");
+  assert.equal(await name.inputValue(), "Other");
+});
+
 test("the verdict goes when the server stops", async (t) => {
   const { server, see } = await open(t);
   server.kill();

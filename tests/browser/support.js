@@ -86,7 +86,9 @@ async function visit(test, url, isOwn) {
     paste: (field, text) => field.evaluate((element, text) => {
       const clipboardData = new DataTransfer();
       clipboardData.setData("text/plain", text);
-      element.dispatchEvent(new ClipboardEvent("paste", { clipboardData, bubbles: true, cancelable: true }));
+      if (!element.dispatchEvent(new ClipboardEvent("paste", { clipboardData, bubbles: true, cancelable: true }))) return;
+      element.value = text;
+      element.dispatchEvent(new InputEvent("input", { inputType: "insertFromPaste", bubbles: true }));
     }, text),
     /** The device file as it now stands. */
     async text() {

@@ -235,7 +235,7 @@ fn a_missing_file_or_a_taken_port_is_refused() {
 
 fn run_in_chromium(tests: &str, single_file: Option<&Path>) {
     let mut node = Command::new("node");
-    node.args(["--test", "--test-concurrency=1", "page.test.js", tests])
+    node.args(["--test", "--test-concurrency=1", "page.test.js", "false-passes.test.js", tests])
         .env("RFEXPO", env!("CARGO_BIN_EXE_rfexpo"));
     node.env_remove("RFEXPO_PAGE").envs(single_file.map(|file| ("RFEXPO_PAGE", file)));
     let output =

@@ -1,7 +1,7 @@
 // The device that is being edited. The form changes its values and the YAML tab its text; each follows the other.
 
 import { ask, coalesced } from "./calls.js";
-import { messageOf, showProblem } from "./dom.js";
+import { hideProblem, messageOf, showProblem } from "./dom.js";
 
 /** @typedef {import("./calls.js").State} State */
 /** @typedef {import("./calls.js").Keys} Keys */
@@ -23,11 +23,12 @@ export const device = {
   remarks: [],
 };
 
-/** @typedef {"opened" | "edited" | "values" | "answered"} Happening */
+/** @typedef {"opened" | "edited" | "replaced" | "values" | "answered"} Happening "replaced": the values are no longer the form's own. */
 const events = new EventTarget();
 /** @type {{text: string, step: unknown}[]} */
 const earlier = [];
 let areValuesNewer = false;
+/** The values are about to be replaced, so an edit of them would be lost, or would undo what replaces them. */
 let isTextNewer = false;
 /** @type {[number, string] | undefined} */
 let pasted;
@@ -56,17 +57,18 @@ export const refresh = coalesced(async () => {
     if (device.name !== name || device.text !== text) return;
     Object.assign(device, { text: state.text, state, failure: "" }, rows && { remarks: state.remarks });
     if (!areValuesNewer) device.values = state.values;
-    isTextNewer = false;
+    if (isTextNewer) tell("replaced");
+    isTextNewer = Boolean(pasted);
   } catch (error) {
     if (values || rows) {
       // The text stands, and the form goes back to it.
       showProblem(error, "Nothing was changed");
-      areValuesNewer = false;
+      [isTextNewer, areValuesNewer] = [true, false];
       return void refresh();
     }
     device.failure = messageOf(error);
   }
-  device.isBusy = areValuesNewer;
+  device.isBusy = areValuesNewer || Boolean(pasted);
   tell("values", "answered");
 });
 
@@ -78,6 +80,7 @@ function beforeEdit(step) {
 
 function afterEdit() {
   device.isBusy = true;
+  hideProblem();
   tell("edited");
   refresh();
 }
@@ -85,7 +88,7 @@ function afterEdit() {
 /** @param {string} text */
 function take(text) {
   device.text = text;
-  [isTextNewer, areValuesNewer] = [true, false];
+  [isTextNewer, areValuesNewer, pasted] = [true, false, undefined];
   afterEdit();
 }
 
@@ -111,6 +114,9 @@ export function edit(change, step) {
     afterEdit();
     // A field shows its own typing, so the form can wait for the answer.
     if (step !== undefined) return;
+  } else {
+    showProblem("the page was still busy with the change before it", "That change was not made");
+    tell("replaced");
   }
   tell("values");
 }
@@ -124,7 +130,7 @@ export function edit(change, step) {
 export function pasteRows(radio, rows, prepare) {
   edit(() => {
     prepare();
-    pasted = [radio, rows];
+    [isTextNewer, pasted] = [true, [radio, rows]];
   });
 }
 

@@ -93,8 +93,12 @@ export function messageOf(error) {
 export function showProblem(error, outcome) {
   const banner = find("#problem", HTMLElement);
   const message = words(`✗ ${outcome ? `${outcome}: ` : ""}${messageOf(error)}`);
-  banner.replaceChildren(message, button("Dismiss", () => (banner.hidden = true)));
+  banner.replaceChildren(message, button("Dismiss", hideProblem));
   banner.hidden = false;
+}
+
+export function hideProblem() {
+  find("#problem", HTMLElement).hidden = true;
 }
 
 /**

@@ -3,7 +3,8 @@
 import { ask, host, packed } from "./calls.js";
 import { device, edit, refresh } from "./device.js";
 import { choose, find, onEvery, showProblem, stemOf } from "./dom.js";
-import { openFile } from "./file.js";
+import { freeFileName, openFile } from "./file.js";
+import { isSource } from "./form/modes.js";
 import { addRadio } from "./form/radios.js";
 import { isMap, listOf, section } from "./form/values.js";
 import { review } from "./review.js";
@@ -37,9 +38,11 @@ export function isUsed(name) {
 function usesOf(name, kind, now) {
   /** @type {(label: string, key: string) => Use[]} A lab file is edited where it is kept, not from here. */
   const ofLab = (label, key) => (!now.lab || isMap(now.lab) ? [[label, (values) => (section(values, "lab")[key] = name)]] : []);
-  /** @type {(radio: Keys, index: number) => Use[]} Modes that were typed are not given up for a table. */
-  const ofRadio = (radio, index) =>
-    Array.isArray(radio.modes) ? [] : [[`The modes of ${radio.name}`, (values) => (listOf(values.radios)[index].modes = name)]];
+  /** @type {(radio: Keys, index: number) => Use[]} A transmitter that was typed is not given up for a table. */
+  const ofRadio = (radio, index) => {
+    const label = `The modes of ${radio.name}${radio.modes ? `, in place of ${radio.modes}` : ""}`;
+    return isSource(radio) || typeof radio.modes === "object" ? [] : [[label, (values) => (listOf(values.radios)[index].modes = name)]];
+  };
   /** @type {Use} */
   const figure = ["A figure in the report", (values) => {
     const report = section(values, "report");
@@ -83,19 +86,36 @@ async function contentOf(request) {
 /** @param {string} name */
 export async function openStored(name) {
   const isLab = (await contentOf(await ask("POST", "open", { file: name }))) === "lab";
-  await (isLab ? offerUses(name, "lab") : openFile(name));
+  await (isLab ? offerUses(name, "lab") : openFile(async () => name));
 }
 
 /**
  * @param {File} file
- * @returns {Promise<boolean>} Whether it is now at hand.
+ * @param {boolean} [mayRename] Nothing names it, so it can be kept beside another of its name.
+ * @returns {Promise<string | undefined>} The name under which it is now at hand.
  */
-async function store(file) {
+async function store(file, mayRename) {
   const content = await packed(file);
   const { saved, version } = await ask("PUT", "files", content);
-  if (saved) return true;
-  const choice = await choose(`There is another ${file.name}`, `A file of this name, with other content, is in ${host.place}.`, ["Replace it"]);
-  return choice === 0 && (await ask("PUT", "files", { ...content, base: version })).saved;
+  if (saved) return file.name;
+  const answers = ["Replace it", ...(mayRename ? ["Keep both"] : [])];
+  const choice = await choose(`There is another ${file.name}`, `A file of this name, with other content, is in ${host.place}.`, answers);
+  if (choice < 0) return undefined;
+  const [name, base] = choice === 0 ? [file.name, version] : [await freeFileName(file.name), null];
+  return (await ask("PUT", "files", { ...content, name, base })).saved ? name : undefined;
+}
+
+/**
+ * Shows the review of each file, and a way out for one that is a lab's stationery or template.
+ * @param {File[]} files
+ * @param {Setup} setup
+ */
+function reviewOrUse(files, setup) {
+  review(files, (file) => {
+    const kind = kindOf(file.name, setup);
+    const use = async () => (await store(file)) && offerUses(file.name, kind);
+    return kind && REPORT_KINDS.includes(kind) ? () => use().catch(showProblem) : undefined;
+  });
 }
 
 /**
@@ -109,8 +129,8 @@ async function take(files, setup) {
     return { file, kind: kind === "yaml" ? await contentOf(await packed(file)) : kind };
   }));
   const [first, ...others] = sorted.filter(({ kind }) => kind === "device");
-  for (const { file } of others) await store(file);
-  if (first) await openFile(first.file.name, () => store(first.file));
+  for (const { file } of others) await store(file, true);
+  if (first) await openFile(() => store(first.file, true));
   const stored = [];
   const reports = [];
   const rest = sorted.filter(({ kind }) => kind !== "device").sort((a, b) => Number(b.kind === "lab") - Number(a.kind === "lab"));
@@ -122,7 +142,7 @@ async function take(files, setup) {
   }
   await refresh();
   for (const { file, kind } of stored) if (!isUsed(file.name)) await offerUses(file.name, kind);
-  review(reports);
+  reviewOrUse(reports, setup);
 }
 
 /**
@@ -143,7 +163,7 @@ export function acceptFiles(setup) {
   const hint = find("#drop", HTMLElement);
   const accept = (/** @type {File[]} */ files) => take(files, setup).catch(showProblem);
   offerChooser("#open", accept);
-  offerChooser("#check", review);
+  offerChooser("#check", (files) => reviewOrUse(files, setup));
   for (const type of /** @type {const} */ (["dragover", "dragleave", "drop"])) {
     onEvery(type, (event) => {
       if (!event.dataTransfer?.types.includes("Files")) return;

@@ -66,12 +66,20 @@ function show(saved) {
   open(saved.name, saved.text);
 }
 
-async function showNew() {
+/**
+ * `wanted`, with a number if a file has that name.
+ * @param {string} wanted
+ */
+export async function freeFileName(wanted) {
   /** @type {string[]} */
   const taken = (await ask("GET", "files")).map((/** @type {string} */ name) => name.toLowerCase());
-  let name = "device.yaml";
-  for (let number = 2; taken.includes(name); number++) name = `device-${number}.yaml`;
-  show({ name, text: NEW_DEVICE, version: null });
+  let name = wanted;
+  for (let number = 2; taken.includes(name.toLowerCase()); number++) name = wanted.replace(/\.[^.]*$/, `-${number}$&`);
+  return name;
+}
+
+async function showNew() {
+  show({ name: await freeFileName("device.yaml"), text: NEW_DEVICE, version: null });
 }
 
 /** @param {boolean} dropEdits */
@@ -120,12 +128,12 @@ async function mayLeave() {
   return choice === 1 || !isEdited();
 }
 
-/**
- * @param {string} name
- * @param {() => Promise<boolean>} [store] Puts the file in place first, and tells whether it is there.
- */
-export function openFile(name, store = async () => true) {
-  return inTurn(async () => (await mayLeave()) && (await store()) && show(await ask("POST", "open", { file: name })));
+/** @param {() => Promise<string | undefined>} provide Puts the file in place, and gives its name if it is there. */
+export function openFile(provide) {
+  return inTurn(async () => {
+    const file = (await mayLeave()) && (await provide());
+    if (file) show(await ask("POST", "open", { file }));
+  });
 }
 
 /** @param {string[]} names */

@@ -14,7 +14,7 @@ export const isForLab = ({ code }) => FOR_LAB.includes(code);
 
 /** @param {Diagnostic} finding */
 export function sentence({ message, hint, file, line, cell, is_own: isOwn }) {
-  const place = file && !isOwn ? `${file}, ${cell ?? `line ${line}`}: ` : "";
+  const place = file && !isOwn ? `${file.replace(/(pasted rows)\.tsv$/, "$1")}, ${cell ?? `line ${line}`}: ` : "";
   const stop = (/** @type {string} */ text) => (/[.?]$/.test(text) ? text : `${text}.`);
   return html("span", {}, words(stop(place + message)), hint && " ", hint && words(stop(hint)));
 }

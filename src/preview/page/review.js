@@ -11,6 +11,8 @@ const chosen = find("#review-file", HTMLSelectElement);
 const tools = find("#review-downloads", HTMLElement);
 /** @type {File[]} */
 let reports = [];
+/** @type {(file: File) => (() => unknown) | undefined} What else a file could be taken as. */
+let otherUse = () => undefined;
 let latest = 0;
 
 /**
@@ -31,6 +33,12 @@ async function check() {
   const [turn, stem] = [++latest, stemOf(report.name)];
   frame.hidden = true;
   update(tools, []);
+  const use = otherUse(report);
+  const takeOtherwise = () => {
+    dialog.close();
+    use?.();
+  };
+  update(find("#review-other", HTMLElement), [use && button("Not a report?", takeOtherwise, { class: "link" })]);
   say("#review-state", "Checking…");
   try {
     const asked = { ...(await packed(report)), ...(compare.checked && (await settled())) };
@@ -50,10 +58,13 @@ async function check() {
   }
 }
 
-/** @param {File[]} files */
-export function review(files) {
+/**
+ * @param {File[]} files
+ * @param {typeof otherUse} other
+ */
+export function review(files, other) {
   if (!files.length) return;
-  reports = files;
+  [reports, otherUse] = [files, other];
   chosen.replaceChildren(...files.map(({ name }) => html("option", {}, name)));
   compare.disabled = !device.state?.outlook;
   find("#audit", HTMLInputElement).checked = true;

@@ -1,7 +1,7 @@
 // The form's controls, each tied to one value of the device.
 
-import { edit } from "../device.js";
-import { html } from "../dom.js";
+import { edit, on } from "../device.js";
+import { html, showProblem } from "../dom.js";
 import { TYPED, isMap, put, shown } from "./values.js";
 import { view } from "./view.js";
 
@@ -31,7 +31,7 @@ export const FIELDS = {
   cable_loss: { label: "Cable loss", unit: "dB" },
   distance: { label: "Own distance" },
   measured: { label: "Measured power", unit: "dBm" },
-  evaluated: { label: "A lab's result", example: "such as W/kg" },
+  evaluated: { label: "Evaluated result", example: "such as W/kg" },
   antenna: { label: "Antenna type", isText: true },
 };
 
@@ -54,18 +54,23 @@ export function valueOf(text, { unit, isText }) {
  * @property {any} value
  * @property {(value: any, values: Keys) => void} set Gets "" while the field is empty, and nothing once it is left so.
  * @property {any} [inherited] What counts while it is empty.
- * @property {boolean} [onLeaving] It takes effect only when the field is left.
+ * @property {(typed: string) => string | false} [objection] Why a value cannot be taken. It is said when the field is left.
  * @property {string} [about] Whose it is, for a screen reader.
  * @property {(event: ClipboardEvent) => void} [onpaste]
  */
 
+// A field must show the value that counts, even while it has the cursor.
+on("replaced", () => put(document.activeElement ?? {}, "isTyped", undefined));
+
 /** @param {Binding} binding */
-export function input({ path, field, value, set, inherited, onLeaving, about, onpaste }) {
+export function input({ path, field, value, set, inherited, objection, about, onpaste }) {
   /** @type {(event: Event & {target: HTMLInputElement}, isLeft: boolean) => void} */
   const take = ({ target }, isLeft) => {
     put(target, "isTyped", isLeft ? undefined : true);
     const typed = valueOf(target.value, field);
-    if (isLeft || !onLeaving) edit((values) => set(isLeft && !typed ? undefined : typed, values), path);
+    const refusal = objection?.(shown(typed));
+    if (!refusal) edit((values) => set(isLeft && !typed ? undefined : typed, values), path);
+    else if (isLeft) showProblem(refusal);
     if (isLeft) view.redraw();
   };
   return html("input", {

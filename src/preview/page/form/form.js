@@ -38,7 +38,7 @@ function pathsOf(finding) {
   const path = finding.path ?? radioOfTable(finding);
   if (path === undefined) return [];
   const steps = path.split("/").filter(Boolean);
-  const outward = steps.map((_, cut) => steps.slice(0, steps.length - cut).join("/"));
+  const outward = steps.map((_, cut) => steps.slice(0, steps.length - cut).join("/")).filter((own) => own !== "radios" || own === path);
   if (code !== "missing-key") return outward;
   const keys = [...message.matchAll(/\bno `([a-z_]+)/g), ...`${message} ${hint}`.matchAll(/`([a-z_]+)/g)].map(([, key]) => key ?? "");
   if (keys.includes("exposure")) return ["exposure/distance"];

@@ -43,6 +43,24 @@ function isOf(values, member, radio) {
 }
 
 /**
+ * @param {Keys} values
+ * @param {string} name A radio, or `Radio/Mode`.
+ */
+export const isGrouped = (values, name) => Boolean(groupsOf(values)?.flat().some((member) => isOf(values, member, name)));
+
+/**
+ * Every radio together. `all` would drop a group with several modes of one radio, so that stays, with the other radios.
+ * @param {Keys} values
+ */
+function everything(values) {
+  const names = namesOf(values);
+  const countOf = (/** @type {string[]} */ group, /** @type {string} */ name) => group.filter((member) => isOf(values, member, name)).length;
+  const kept = (groupsOf(values) ?? []).filter((group) => names.some((name) => countOf(group, name) > 1));
+  const widened = kept.map((group) => [...group, ...names.filter((name) => !countOf(group, name))]);
+  return kept.length ? [...widened, ...(names.length > 1 ? [names] : [])] : "all";
+}
+
+/**
  * Has a radio that is about to be added on with every other.
  * @param {Keys} values
  * @param {string} name
@@ -50,7 +68,7 @@ function isOf(values, member, radio) {
 export function join(values, name) {
   const [groups, others] = [groupsOf(values), namesOf(values)];
   if (!others.length) return;
-  if (!groups || others.length === 1) return void (values.simultaneous = "all");
+  if (!groups || (!groups.length && others.length === 1)) return void (values.simultaneous = "all");
   const alone = others.filter((other) => !groups.flat().map(keyOf).includes(keyOf(other))).map((other) => [other]);
   setGroups(values, [...groups, ...alone].map((group) => [...group, name]));
 }
@@ -115,7 +133,7 @@ export function together(values) {
     choice("radio", label, isChosen, () => (values.simultaneous = value), { name: "together" });
   return html("fieldset", { "data-holds": "simultaneous" },
     html("legend", {}, "5. Which radios can transmit at the same time?"),
-    html("div", { class: "row" }, way("All (choose this if unsure)", !groups, "all"), way("None", groups?.length === 0, "none"), way("These groups", Boolean(groups?.length), [names])),
+    html("div", { class: "row" }, way("All (choose this if unsure)", !groups, everything(values)), way("None", groups?.length === 0, "none"), way("These groups", Boolean(groups?.length), [names])),
     ...(groups ?? []).slice(0, 50).map((_, index) => group(values, groups ?? [], index)),
     groups && groups.length > 50 && html("p", { class: "help" }, `The other ${groups.length - 50} groups are in the YAML tab.`),
     groups && groups.length > 0 && button("Add a group", () => edit(() => setGroups(values, [...groups, names])), { class: "link" }),

@@ -1,7 +1,7 @@
 // The radios, each with its figures, antennas and modes.
 
 import { edit } from "../device.js";
-import { button, html, showProblem } from "../dom.js";
+import { button, html } from "../dom.js";
 import { bound, labelled } from "./fields.js";
 import { join, leave, rename } from "./groups.js";
 import { addMode, modeList, pasteAt, pasteTable } from "./modes.js";
@@ -58,13 +58,17 @@ function antennaList(radio, path) {
  * @param {string} path
  */
 function pasteBox(radio, index, path) {
-  const onpaste = (/** @type {ClipboardEvent} */ event) => {
-    event.preventDefault();
+  const take = (/** @type {{target: HTMLTextAreaElement}} */ { target }) => {
+    const rows = target.value;
+    target.value = "";
     view.unfolded.set(`${path}/paste`, false);
-    pasteTable(radio, index, event.clipboardData?.getData("text/plain") ?? "");
+    if (rows.trim()) pasteTable(radio, index, rows);
   };
+  // Rows that are typed are taken when the box is left.
+  const oninput = (/** @type {InputEvent & {target: HTMLTextAreaElement}} */ event) =>
+    (event.inputType?.startsWith("insertFrom") || /[\t\n]./.test(event.data ?? "")) && take(event);
   const placeholder = "Copy the rows with their headings in a spreadsheet, and paste them here. Each becomes a mode.";
-  return html("textarea", { "aria-label": "Rows from a spreadsheet", rows: 2, placeholder, onpaste });
+  return html("textarea", { "aria-label": "Rows from a spreadsheet", rows: 2, placeholder, oninput, onchange: take });
 }
 
 /**
@@ -84,9 +88,10 @@ function card(radio, index, scene) {
   const head = html("div", { class: "head" }, heading, button("Remove", remove, { class: "link", "aria-label": `Remove radio ${index + 1}` }));
   if (!isOpen) return html("div", attributes, head);
 
+  const objection = (/** @type {string} */ name) =>
+    (!name || radios.some((other) => other !== radio && folded(other.name) === folded(name))) && "Each radio needs a name of its own.";
   /** @type {import("./fields.js").Binding["set"]} Groups know a radio by its name. */
   const set = (name, values) => {
-    if (!name || radios.some((other) => other !== radio && folded(other.name) === folded(name))) return showProblem("Each radio needs a name of its own.");
     rename(values, shown(radio.name), name);
     radio.name = name;
   };
@@ -96,7 +101,7 @@ function card(radio, index, scene) {
   const [paste, isPasting] = fold(`${path}/paste`, "Paste rows");
   return html("div", attributes,
     head,
-    html("div", { class: "cells" }, labelled(bound(radio, path, "name", { ...more("name"), set, onLeaving: true })), ...cells(radio, radio, path, more)),
+    html("div", { class: "cells" }, labelled(bound(radio, path, "name", { ...more("name"), set, objection })), ...cells(radio, radio, path, more)),
     html("div", {}, antennaList(radio, path), modeList(radio, index, scene)),
     html("div", { class: "row" },
       !hasTable && button("Add a mode or band", () => edit(() => addMode(radio, path)), { class: "link" }),

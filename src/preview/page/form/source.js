@@ -3,7 +3,7 @@
 import { html } from "../dom.js";
 import { FIELDS, bound, input, labelled, otherKeys, select } from "./fields.js";
 import { usedIn } from "./markets.js";
-import { put, shown } from "./values.js";
+import { put } from "./values.js";
 
 /** @typedef {import("../calls.js").Keys} Keys */
 /** @typedef {import("./fields.js").Binding} Binding */
@@ -42,13 +42,8 @@ function binding(owner, radio, path, key, more) {
   const listed = key === "gain" && (owner.antennas || radio.antennas) && "listed";
   const made = bound(owner, path, key, { inherited: (owner !== radio && radio[key]) || listed || undefined, ...more });
   if (!LEVELS.includes(key)) return made;
-  /** @type {Binding["set"]} */
-  const set = (value) => {
-    // An empty key keeps the kind of level that was chosen.
-    put(owner, key, value ?? (key === "power" ? undefined : ""));
-    if (/±|\+\/?-|~/.test(shown(value))) delete owner.tolerance;
-  };
-  return { ...made, set };
+  // An empty key keeps the kind of level that was chosen.
+  return { ...made, set: (/** @type {unknown} */ value) => put(owner, key, value ?? (key === "power" ? undefined : "")) };
 }
 
 /**

@@ -18,7 +18,8 @@ function row({ kind, radios, mode, text }, position) {
   };
   const tools = kind !== "evaluation" && html("div", { class: "tools" },
     button("Try", isTried ? endTrial : afresh(() => attempt(change)), { "aria-pressed": String(isTried) }),
-    button("Keep", afresh(keep)),
+    // The second half of a double click would land on the advice that has moved up.
+    html("button", { type: "button", onclick: (event) => event.detail > 1 || afresh(keep)() }, "Keep"),
   );
   return html("li", {}, words(`${whose}${text}.`), tools);
 }

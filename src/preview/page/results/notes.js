@@ -4,6 +4,7 @@ import { device } from "../device.js";
 import { button, find, html, update } from "../dom.js";
 import { SIGNS, isForLab, item } from "../findings.js";
 import { goTo } from "../form/form.js";
+import { showVerdict } from "./verdict.js";
 
 /** @typedef {import("../calls.js").Diagnostic} Diagnostic */
 
@@ -27,6 +28,7 @@ function showRemarks() {
   const dismiss = () => {
     device.remarks = [];
     showRemarks();
+    showVerdict();
   };
   box.hidden = !device.remarks.length;
   update(box, [html("ul", { class: "findings" }, ...device.remarks.map((remark) => item(remark))), button("Dismiss", dismiss)]);

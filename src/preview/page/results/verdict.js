@@ -53,10 +53,10 @@ function ofUsable(outlook, findings) {
     return { tone: "fail", headline: `✗ Does not pass${where}`, next: [step, button("See what would pass", () => goToTab("result"))] };
   }
   const doubts = findings.filter((finding) => finding.severity === "warning" && !isForLab(finding)).length;
-  const next = doubts
-    ? [`Check ${counted(doubts, "warning")} about the input: the verdict rests on it.`, button("See the warnings", () => goToTab("notes"))]
-    : ["Download the report, for a lab to check and sign.", button("Download the report", () => downloadReport("pdf"), { class: "primary" })];
-  return { tone: "pass", headline: "✓ Passes", next };
+  const passing = (/** @type {Verdict["next"]} */ ...next) => ({ tone: "pass", headline: "✓ Passes", next });
+  if (device.remarks.some(({ severity }) => severity === "warning")) return passing("Check the warnings below: the verdict rests on how the rows were read.");
+  if (doubts) return passing(`Check ${counted(doubts, "warning")} about the input: the verdict rests on it.`, button("See the warnings", () => goToTab("notes")));
+  return passing("Download the report, for a lab to check and sign.", button("Download the report", () => downloadReport("pdf"), { class: "primary" }));
 }
 
 /**
@@ -64,7 +64,7 @@ function ofUsable(outlook, findings) {
  * @param {Outlook} outlook
  */
 function chips(outlook) {
-  return outlook.markets.map((market) => html("li", { class: market.pass ? "pass" : "fail" },
+  return [...outlook.markets].sort((a, b) => Number(a.pass) - Number(b.pass)).map((market) => html("li", { class: market.pass ? "pass" : "fail" },
     html("strong", {}, `${market.pass ? "✓" : "✗"} ${nameOf(market, outlook)}`),
     " ",
     market.margin && html("span", { class: "words" }, `${market.verdict}, `),
