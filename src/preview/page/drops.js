@@ -4,7 +4,7 @@ import { ask, host, packed } from "./calls.js";
 import { device, edit, refresh } from "./device.js";
 import { choose, find, onEvery, showProblem, stemOf } from "./dom.js";
 import { freeFileName, openFile } from "./file.js";
-import { isSource } from "./form/modes.js";
+import { isSource } from "./form/mode-values.js";
 import { addRadio } from "./form/radios.js";
 import { isMap, listOf, section } from "./form/values.js";
 import { review } from "./review.js";

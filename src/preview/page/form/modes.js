@@ -1,30 +1,17 @@
-// A radio's modes: a row for each, a page at a time, and rows from a spreadsheet.
+// A radio's modes: a row for each, a page at a time.
 
-import { edit, pasteRows } from "../device.js";
-import { button, html, showProblem } from "../dom.js";
-import { FIELDS, bound, labelled, valueOf } from "./fields.js";
-import { isGrouped, leave, rename } from "./groups.js";
-import { LEVELS, cells, columnsOf, details, hasDetails } from "./source.js";
-import { folded, freeName, isMap, listOf, put, shown, taken } from "./values.js";
+import { edit } from "../device.js";
+import { button, html } from "../dom.js";
+import { FIELDS, bound, labelled } from "./fields.js";
+import { isGrouped, leave } from "./groups.js";
+import { isShared, modesOf, setName } from "./mode-values.js";
+import { pasteAt } from "./paste.js";
+import { cells, columnsOf, details, hasDetails } from "./source.js";
+import { freeName, isMap, listOf, put, shown } from "./values.js";
 import { MODES_A_PAGE, fold, view } from "./view.js";
 
 /** @typedef {import("../calls.js").Keys} Keys */
 /** @typedef {import("./source.js").Scene} Scene */
-
-const RESULTS = ["evaluated", "measured_sar"];
-
-/** @param {Keys} radio */
-export const isSource = (radio) => !radio.modes && [...LEVELS, ...RESULTS].some((key) => radio[key]);
-
-/**
- * The radio's modes. What it stated for itself becomes the first, so that a second takes no figure unseen.
- * @param {Keys} radio
- * @returns {Keys[]}
- */
-function modesOf(radio) {
-  const own = () => ({ name: shown(radio.name), ...taken(radio, ["frequency", "band", ...LEVELS, "measured", ...RESULTS]) });
-  return isSource(radio) ? [own()] : listOf(radio.modes);
-}
 
 /**
  * @param {Keys} radio
@@ -35,86 +22,6 @@ export function addMode(radio, path) {
   const tolerance = modes.at(-1)?.tolerance;
   radio.modes = [...modes, { name: freeName(`Mode ${modes.length + 1}`, modes), ...(tolerance && { tolerance }) }];
   view.pages.set(path, Math.floor(modes.length / MODES_A_PAGE));
-}
-
-/**
- * Rows under their headings are read as a power table.
- * @param {Keys} radio
- * @param {number} index
- * @param {string} text
- */
-export function pasteTable(radio, index, text) {
-  pasteRows(index, text, () => put(radio, "modes", modesOf(radio)));
-}
-
-/**
- * @param {Keys} radio
- * @param {Keys} mode
- * @param {unknown} name
- */
-const isShared = (radio, mode, name) => listOf(radio.modes).some((other) => other !== mode && folded(other.name) === folded(name));
-
-/**
- * Groups know a mode by its name, and follow it.
- * @param {Keys} values
- * @param {Keys} radio
- * @param {Keys} mode
- * @param {string | undefined} name
- */
-function setName(values, radio, mode, name) {
-  const member = `${radio.name}/${mode.name}`;
-  if (name) rename(values, member, `${radio.name}/${name}`, isShared(radio, mode, mode.name));
-  if (name || !isGrouped(values, member)) put(mode, "name", name);
-}
-
-/**
- * Whether pasted text has a row of headings above its figures.
- * @param {string} text
- */
-function isTable(text) {
-  const rows = text.split(/\r?\n/).map((line) => line.split(text.includes("\t") ? "\t" : /[,;]/).filter((cell) => cell.trim()));
-  const hasFigure = (/** @type {string[]} */ cells) => cells.some((cell) => /^\s*[-+−]?\d/.test(cell));
-  const headings = rows.findIndex((cells, at) => !hasFigure(cells) && cells.length > (at ? 1 : 0));
-  return headings >= 0 && headings < 5 && rows.slice(headings).some(hasFigure);
-}
-
-/**
- * Several cells pasted into one fill the rows from there, as in a spreadsheet. With headings, they are a table.
- * @param {Keys} radio
- * @param {number} index The radio's.
- * @param {number | undefined} row None for the radio's own, where they become new modes.
- * @param {string} key
- * @returns {(event: ClipboardEvent) => void}
- */
-export function pasteAt(radio, index, row, key) {
-  return (event) => {
-    const text = event.clipboardData?.getData("text/plain").replace(/[\r\n]+$/, "") ?? "";
-    if (!/[\t\n]/.test(text)) return;
-    event.preventDefault();
-    if (event.target) put(event.target, "isTyped", undefined);
-    const rows = text.split(/\r?\n/).map((line) => line.split("\t"));
-    if (typeof radio.modes === "string" && radio.modes) return showProblem("this radio takes its modes from a table", "Nothing was pasted");
-    if (isTable(text)) return pasteTable(radio, index, text);
-    const columns = ["name", ...columnsOf(listOf(radio.modes)[row ?? -1] ?? radio, radio)];
-    const keys = columns.slice(columns.indexOf(key));
-    if (rows.some((cells) => cells.slice(keys.length).some((cell) => cell.trim()))) {
-      return showProblem("the rows have more cells than the form has columns. Copy them with their headings.", "Nothing was pasted");
-    }
-    edit((values) => {
-      const modes = (radio.modes = modesOf(radio));
-      const first = row ?? modes.length;
-      rows.forEach((cells, offset) => {
-        const mode = (modes[first + offset] ??= {});
-        keys.slice(0, cells.length).forEach((own, at) => {
-          const value = valueOf(cells[at] ?? "", FIELDS[own] ?? { label: own }) || undefined;
-          if (own === "name") return setName(values, radio, mode, value && shown(value));
-          // A column means the same in every row.
-          taken(mode, [LEVELS, ["frequency", "band"]].find((kin) => kin.includes(own))?.filter((other) => other !== own) ?? []);
-          put(mode, own, value);
-        });
-      });
-    });
-  };
 }
 
 /**
