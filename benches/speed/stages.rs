@@ -14,11 +14,12 @@ pub fn stages(_: &Bench) {
     let report = Report::new(&evaluation, &templates).unwrap();
     stage("read the input", time(RUNS, load));
     stage("assess", time(RUNS, || rfexpo::assess(loaded.clone()).unwrap()));
-    stage("load the templates", time(RUNS, || Templates::built_in().unwrap()));
+    let first = || Report::new(&evaluation, &Templates::built_in().unwrap()).unwrap();
     stage(
         "word the report, and parse it to a tree",
         time(RUNS, || Report::new(&evaluation, &templates).unwrap()),
     );
+    stage("  the same, with templates to compile", time(RUNS, first));
     for format in [Format::Pdf, Format::Html, Format::Docx, Format::Json] {
         stage(&format!("write {}", format.extension()), time(RUNS, || report.render(format).unwrap()));
     }
