@@ -49,3 +49,10 @@ test("it carries the licences of its fonts and crates", async (t) => {
   await tab("Files");
   assert.match(String((await download("The licences of this page")).bytes), /SIL OPEN FONT LICENSE[^]*==== printpdf/);
 });
+
+test("a character that no built-in font has asks for a dropped font", async (t) => {
+  const { drop, see, press } = await single(t);
+  await drop({ "device.yaml": DEVICE.replace("sensor", "传感器") });
+  await press("Download the report");
+  await see("#problem", /No report was written.*drop a font/);
+});

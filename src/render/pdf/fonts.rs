@@ -7,6 +7,12 @@ use rustc_hash::FxHashMap;
 use std::borrow::Cow;
 use std::sync::Arc;
 
+/// A browser shows a page none of the computer's fonts.
+const MISSING_HINT: &str = match cfg!(target_family = "wasm") {
+    true => "drop a font that has it, such as Noto Sans CJK, on the page, and name it under `lab.font`",
+    false => "install a font that has it, such as Noto Sans CJK, or name one under `lab.font`",
+};
+
 pub type FaceId = u16;
 
 pub struct Fonts<'a> {
@@ -81,13 +87,7 @@ impl<'a> Fonts<'a> {
         let mut candidates = self.styles[usize::from(style)].iter().chain(&self.from_system);
         let picked = match candidates.find_map(|&id| Some((id, self.face(id).advance(c)?))) {
             Some(picked) => picked,
-            None => self.pick_from_system(c).ok_or_else(|| {
-                missing(
-                    c,
-                    "no font has",
-                    "install a font that has it, such as Noto Sans CJK, or name one under `lab.font`",
-                )
-            })?,
+            None => self.pick_from_system(c).ok_or_else(|| missing(c, "no font has", MISSING_HINT))?,
         };
         self.picked.insert((c, style), picked);
         Ok(picked)
