@@ -186,6 +186,8 @@ export function download(name, content) {
 /** @param {string} name */
 export const stemOf = (name) => name.replace(/^.*[\\/]|\.[^.\\/]*$/g, "");
 
+const [LONG_TABLE, ROW_PX] = [40, 30];
+
 /**
  * Puts a page into a frame in place, so that it keeps its scroll position and does not flicker.
  * @param {HTMLIFrameElement} frame
@@ -202,6 +204,12 @@ export function showPage(frame, source) {
   }
   const page = new DOMParser().parseFromString(source, "text/html");
   const top = inner.documentElement.scrollTop;
+  // A long table is laid out only when it comes into view, and keeps the height of the one that it replaces.
+  const heights = [...inner.querySelectorAll(".scroll")].map((box) => box.clientHeight);
+  page.querySelectorAll(".scroll").forEach((box, index) => {
+    const rows = box.querySelector("table")?.rows.length ?? 0;
+    if (rows > LONG_TABLE) box.setAttribute("style", `content-visibility: auto; contain-intrinsic-height: auto ${heights[index] ?? rows * ROW_PX}px`);
+  });
   inner.documentElement.replaceWith(page.documentElement);
   inner.documentElement.scrollTop = top;
   inner.documentElement.addEventListener("click", (event) => {
