@@ -40,3 +40,19 @@ fn two_files_of_one_name_are_not_taken_for_each_other() {
             .contains("cannot be told from a/powers.csv")
     );
 }
+
+#[test]
+fn a_pdf_does_not_depend_on_those_written_before_it() {
+    let pdf = |font: &[u8]| {
+        let text = format!("{PASSING}\nlab: {{name: Example Lab, font: own.ttf}}");
+        let loader = Loader::new().with_files([("own.ttf".to_owned(), font.into())]);
+        rfexpo::render(
+            &rfexpo::assess(loader.load_bytes("d.yaml", text.as_bytes()).unwrap()).unwrap(),
+            Format::Pdf,
+        )
+        .unwrap()
+    };
+    for font in [notosans::REGULAR_TTF, notosans::ITALIC_TTF, notosans::REGULAR_TTF] {
+        assert!(pdf(font) == std::thread::spawn(move || pdf(font)).join().unwrap());
+    }
+}

@@ -17,6 +17,7 @@ pub type FaceId = u16;
 
 pub struct Fonts<'a> {
     pub faces: Vec<Face<'a>>,
+    own: &'a [Option<Arc<[u8]>>; 4],
     /// For regular, bold, italic and bold italic, the faces to try in turn.
     styles: [Vec<FaceId>; 4],
     from_system: Vec<FaceId>,
@@ -33,6 +34,7 @@ impl<'a> Fonts<'a> {
     pub fn new(own: &'a [Option<Arc<[u8]>>; 4]) -> Result<Self, Diagnostic> {
         let mut fonts = Self {
             faces: Vec::new(),
+            own,
             styles: Default::default(),
             from_system: Vec::new(),
             for_math: FxHashMap::default(),
@@ -68,6 +70,13 @@ impl<'a> Fonts<'a> {
 
     pub fn face(&self, id: FaceId) -> &Face<'a> {
         &self.faces[usize::from(id)]
+    }
+
+    /// What tells `face` from every other for as long as the program runs. None for a lab's font, whose
+    /// memory is freed and may then hold another.
+    pub fn identity(&self, face: &Face) -> Option<(usize, u32)> {
+        let is_own = self.own.iter().flatten().any(|own| std::ptr::eq(&**own, face.data));
+        (!is_own).then(|| (face.data.as_ptr().addr(), face.index))
     }
 
     /// The face that draws `c`, and its width in em.

@@ -2,15 +2,27 @@
 
 use super::fonts::Fonts;
 use super::marks::{Area, Mark, Point, Run};
+use super::recent::Recent;
 use crate::diagnostic::Diagnostic;
 use crate::render::{INK, bad_formula};
 use ratex_layout::{LayoutOptions, layout, to_display_list};
-use ratex_types::display_item::DisplayItem;
+use ratex_types::display_item::{DisplayItem, DisplayList};
 use ratex_types::math_style::MathStyle;
 use ratex_types::path_command::PathCommand;
+use std::rc::Rc;
 
 /// The math faces look smaller than the text face at the same size.
 const ENLARGEMENT: f32 = 1.12;
+
+thread_local! {
+    static SET: Recent<(String, bool), Rc<DisplayList>> = const { Recent::new() };
+}
+
+fn set(tex: &str, display: bool) -> Result<Rc<DisplayList>, Diagnostic> {
+    let nodes = ratex_parser::parse(tex).map_err(|error| bad_formula(tex, error))?;
+    let style = if display { MathStyle::Display } else { MathStyle::Text };
+    Ok(Rc::new(to_display_list(&layout(&nodes, &LayoutOptions { style, ..LayoutOptions::default() }))))
+}
 
 /// A typeset formula at a size of 1, with its baseline at y = 0.
 #[derive(Debug, Clone)]
@@ -23,12 +35,7 @@ pub struct Formula {
 
 impl Formula {
     pub fn new(tex: &str, display: bool, fonts: &mut Fonts) -> Result<Self, Diagnostic> {
-        let nodes = ratex_parser::parse(tex).map_err(|error| bad_formula(tex, error))?;
-        let options = LayoutOptions {
-            style: if display { MathStyle::Display } else { MathStyle::Text },
-            ..LayoutOptions::default()
-        };
-        let list = to_display_list(&layout(&nodes, &options));
+        let list = SET.with(|recent| recent.get(&(tex.to_owned(), display), || set(tex, display)))?;
         let length = |em: f64| em as f32 * ENLARGEMENT;
         let point = |x: f64, y: f64| (length(x), length(y - list.height));
         let fill = |x, y, width, height| {

@@ -11,6 +11,7 @@ mod marks;
 mod pages;
 mod painter;
 mod plot;
+mod recent;
 mod structure;
 mod system_fonts;
 mod table;

@@ -3,20 +3,28 @@
 use super::face::Face;
 use super::fonts::{FaceId, Fonts};
 use super::marks::{LaidOut, Mark, Run};
+use super::recent::Recent;
 use super::structure;
 use crate::diagnostic::Diagnostic;
 use crate::report::tree::{Colour, Image, PageSetup};
 
 use printpdf::{
-    Color, FontId, LinePoint, Op, PaintMode, ParsedFont, PdfDocument, PdfFont, PdfFontHandle, PdfPage,
-    PdfSaveOptions, Point, Polygon, PolygonRing, Pt, Rect, Rgb, TextItem, TextMatrix, WindingOrder,
-    XObjectId, XObjectTransform,
+    FontId, LinePoint, Op, PaintMode, ParsedFont, PdfDocument, PdfFont, PdfFontHandle, PdfPage,
+    PdfSaveOptions, Point, Polygon, PolygonRing, Pt, TextItem, TextMatrix, WindingOrder, XObjectId,
+    XObjectTransform,
 };
 use rustc_hash::{FxHashMap, FxHashSet};
 use sha2::{Digest, Sha256};
 
 /// The width in em of the outline that makes a regular face bold.
 const THICKENING: f32 = 0.035;
+
+/// A face's identity, and the characters that it is cut down to.
+type Cut = ((usize, u32), Vec<char>);
+
+thread_local! {
+    static SUBSETS: Recent<Cut, ParsedFont> = const { Recent::new() };
+}
 
 pub fn paint(laid_out: &LaidOut, fonts: &Fonts, setup: &PageSetup) -> Result<Vec<u8>, Diagnostic> {
     let mut pdf = PdfDocument::new(&setup.title);
@@ -32,7 +40,11 @@ pub fn paint(laid_out: &LaidOut, fonts: &Fonts, setup: &PageSetup) -> Result<Vec
     {
         let mut characters: Vec<char> = characters.into_iter().collect();
         characters.sort_unstable();
-        let font = subset(face, &characters)?;
+        let cut = || subset(face, &characters);
+        let font = match fonts.identity(face) {
+            Some(identity) => SUBSETS.with(|recent| recent.get(&(identity, characters.clone()), cut))?,
+            None => cut()?,
+        };
         glyphs[usize::from(id)]
             .unseen
             .extend(characters.iter().filter_map(|&c| Some((c, font.lookup_glyph_index(c.into())?))));
@@ -45,7 +57,7 @@ pub fn paint(laid_out: &LaidOut, fonts: &Fonts, setup: &PageSetup) -> Result<Vec
         painter.page(marks, fonts, &mut images, &mut glyphs);
         pdf.pages.push(PdfPage::new(Pt(setup.paper.0).into(), Pt(setup.paper.1).into(), painter.ops));
     }
-    // `secure` would drop the operators that `Painter::text` writes out itself.
+    // `secure` would drop the operators that `Painter` writes out itself.
     let options =
         PdfSaveOptions { optimize: false, subset_fonts: false, secure: false, image_optimization: None };
     structure::finish(pdf.to_lopdf_document(&options, &mut Vec::new()), laid_out, &images, setup)
@@ -124,7 +136,7 @@ impl Glyphs {
 #[derive(Default)]
 struct Painter {
     ops: Vec<Op>,
-    /// Those of one run of text, kept for their room.
+    /// Those of one mark, kept for their room. The commonest are written here, which is faster than printpdf.
     operators: String,
     height: f32,
     colour: Option<Colour>,
@@ -139,8 +151,10 @@ impl Painter {
 
     fn use_colour(&mut self, colour: Colour) {
         if self.colour.replace(colour) != Some(colour) {
-            let [r, g, b] = colour.map(|channel| (f32::from(channel) / 0.255).round() / 1000.0);
-            self.ops.push(Op::SetFillColor { col: Color::Rgb(Rgb { r, g, b, icc_profile: None }) });
+            let [r, g, b] = colour.map(|channel| (u32::from(channel) * 2000 / 255).div_ceil(2));
+            let [r, g, b] = [r, g, b].map(|thousandths| (thousandths / 1000, thousandths % 1000));
+            self.operators = format!("{}.{:03} {}.{:03} {}.{:03} rg\n", r.0, r.1, g.0, g.1, b.0, b.1);
+            self.write_operators();
         }
     }
 
@@ -195,9 +209,13 @@ impl Painter {
             return self.ops.extend([Op::SetTextCursor { pos: step }, show]);
         }
         operators.push_str(">Tj\n");
+        self.write_operators();
+    }
+
+    fn write_operators(&mut self) {
         match self.ops.last_mut() {
-            Some(Op::Unknown { key, .. }) => key.push_str(operators),
-            _ => self.ops.push(Op::Unknown { key: operators.clone(), value: Vec::new() }),
+            Some(Op::Unknown { key, .. }) => key.push_str(&self.operators),
+            _ => self.ops.push(Op::Unknown { key: self.operators.clone(), value: Vec::new() }),
         }
     }
 
@@ -222,11 +240,14 @@ impl Painter {
             }
             Mark::Fill(area, colour) => {
                 self.use_colour(*colour);
-                let (Point { x, y }, width, height) =
-                    (self.point(area.x, area.y + area.height), points(area.width), points(area.height));
-                self.ops.push(Op::DrawRectangle {
-                    rectangle: Rect { x, y, width, height, mode: Some(PaintMode::Fill), winding_order: None },
-                });
+                let Point { x, y } = self.point(area.x, area.y + area.height);
+                self.operators.clear();
+                for length in [x, y, points(area.width), points(area.height)] {
+                    push_decimal(&mut self.operators, length);
+                    self.operators.push(' ');
+                }
+                self.operators.push_str("re f\n");
+                self.write_operators();
             }
             Mark::Shape(rings, _) if rings.is_empty() => {}
             Mark::Shape(rings, colour) => {

@@ -3,14 +3,23 @@
 //! printpdf would re-encode the pictures, flatten the bookmarks and pick a random file id.
 
 use super::marks::{Bookmark, LaidOut, Mark};
+use super::recent::Recent;
 use super::underlay;
 use crate::diagnostic::Diagnostic;
 use crate::report::tree::{Image, PageSetup};
 use flate2::Compression;
 use lopdf::{Dictionary, Document, Object, ObjectId, Stream, StringFormat, dictionary, text_string};
+use std::collections::BTreeSet;
 use std::io::Write;
 
 type Failure = Box<dyn std::error::Error>;
+
+/// Above the size of a font's subset. Longer streams would fill the memory.
+const MOST_KEPT_BYTES: usize = 32 << 10;
+
+thread_local! {
+    static COMPRESSED: Recent<Vec<u8>, Vec<u8>> = const { Recent::new() };
+}
 
 pub fn image_name(index: usize) -> String {
     format!("Im{index}")
@@ -54,12 +63,20 @@ impl Assembly<'_> {
 
     fn compress(&mut self) -> Result<(), Failure> {
         let mut encoder = flate2::write::ZlibEncoder::new(Vec::new(), Compression::new(2));
-        for object in self.pdf.objects.values_mut() {
+        // Pages differ from report to report, and would push the fonts out of what is kept.
+        let drawings: BTreeSet<_> =
+            self.pages.iter().flat_map(|&page| self.pdf.get_page_contents(page)).collect();
+        for (id, object) in &mut self.pdf.objects {
             if let Object::Stream(stream) = object
                 && !stream.dict.has(b"Filter")
             {
-                encoder.write_all(&stream.content)?;
-                stream.set_content(encoder.reset(Vec::new())?);
+                let content = &stream.content[..];
+                let mut compress = || encoder.write_all(content).and_then(|()| encoder.reset(Vec::new()));
+                let compressed = match content.len() <= MOST_KEPT_BYTES && !drawings.contains(id) {
+                    true => COMPRESSED.with(|recent| recent.get(content, compress)),
+                    false => compress(),
+                };
+                stream.set_content(compressed?);
                 stream.dict.set("Filter", "FlateDecode");
             }
         }
