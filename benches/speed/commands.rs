@@ -1,13 +1,15 @@
 //! The command as a whole process, as a user runs it.
 
 use crate::measure::{Bench, Cost, MODES, Target, device, median, show, time};
-use crate::typst::Typst;
+use crate::typst::{FLAGS, Typst};
 use serde_json::json;
 use std::io::{BufRead, BufReader, Read, Write};
 use std::process::Stdio;
 
 const BATCH: usize = 500;
 const ARCHIVE: usize = 10_000;
+const TURNS: usize = 5;
+const EACH_TURN: usize = 5;
 
 fn batch(bench: &Bench, folder: &str, count: usize) {
     (0..count).for_each(|index| bench.write(&format!("{folder}/{index:05}.yaml"), device(MODES, index)));
@@ -47,23 +49,29 @@ pub fn report(bench: &Bench) {
 }
 
 pub fn typst(bench: &Bench) {
-    const TURNS: usize = 5;
-    const EACH_TURN: usize = 5;
-    let Some(typst) = Typst::find(bench) else {
+    let Some(mut typst) = Typst::find(bench) else {
         return println!("  not timed: it needs `typst` and `pandoc` on the path");
     };
-    println!("  {}", typst.version);
     batch(bench, "batch", BATCH);
     let markup = |index: usize| {
         bench.run(1, bench.command(&format!("build batch/{index:05}.yaml --format md")), 0);
         typst.translated(&format!("out/{index:05}.md"))
     };
     let (first, others) = (markup(0), (1..=TURNS * EACH_TURN).map(markup).collect::<Vec<_>>());
+    for flags in FLAGS {
+        typst.flags = flags;
+        println!("  {} {flags}", typst.version);
+        compare(bench, &typst, &first, &others);
+    }
+}
+
+fn compare(bench: &Bench, typst: &Typst, first: &str, others: &[String]) {
+    let at_least = |times| if typst.flags.is_empty() { Target::AtLeast(times) } else { Target::None };
     let (pdf, cold) = in_turns(31, |_| {
         let ours = bench.run(1, bench.command("build batch/00000.yaml --format pdf"), 0);
-        (ours.ms, bench.run(1, typst.cold(&first), 0).ms)
+        (ours.ms, bench.run(1, typst.cold(first), 0).ms)
     });
-    let mut process = typst.warm(&first);
+    let mut process = typst.warm(first);
     let (in_batch, warm) = in_turns(TURNS, |turn| {
         let reports = others[turn * EACH_TURN..][..EACH_TURN].iter();
         (per_pdf(bench, "1"), median(reports.map(|markup| process.set(markup)).collect()))
@@ -71,10 +79,10 @@ pub fn typst(bench: &Bench) {
 
     show("one PDF", pdf, "ms", Target::None);
     show("  typst, cold", cold, "ms", Target::None);
-    show("  against typst", cold / pdf, "times", Target::AtLeast(8.0));
+    show("  against typst", cold / pdf, "times", at_least(8.0));
     show(&format!("each of {BATCH} PDFs, on one core"), in_batch, "ms", Target::None);
     show("  typst, warm", warm, "ms", Target::None);
-    show("  against typst", warm / in_batch, "times", Target::AtLeast(12.0));
+    show("  against typst", warm / in_batch, "times", at_least(12.0));
 }
 
 pub fn scaling(bench: &Bench) {

@@ -10,8 +10,12 @@ const SETUP: &str = r#"#set page("a4", margin: (x: 48pt, y: 56pt), numbering: "1
 #show figure.where(kind: table): set block(breakable: true)
 "#;
 
+/// As a user would run it, and spared the search for fonts and the tags that our PDF lacks.
+pub const FLAGS: [&str; 2] = ["", "--ignore-system-fonts --no-pdf-tags "];
+
 pub struct Typst<'a> {
     bench: &'a Bench,
+    pub flags: &'static str,
     pub version: String,
 }
 
@@ -25,7 +29,7 @@ impl<'a> Typst<'a> {
     pub fn find(bench: &'a Bench) -> Option<Self> {
         let version = |program| printed(Command::new(program).arg("--version"));
         version("pandoc")?;
-        Some(Self { bench, version: version("typst")?.trim().to_owned() })
+        Some(Self { bench, flags: "", version: version("typst")?.trim().to_owned() })
     }
 
     /// The Markdown file `name` in typst's markup.
@@ -35,10 +39,10 @@ impl<'a> Typst<'a> {
         SETUP.to_owned() + &printed(&mut pandoc).unwrap()
     }
 
-    /// Typst has all cores, and is spared the search for fonts and the tags that our PDF lacks.
+    /// Typst has all cores.
     fn command(&self, verb: &str, name: &str, markup: &str) -> Command {
         self.bench.write(name, markup);
-        self.bench.program("typst", &format!("{verb} --ignore-system-fonts --no-pdf-tags {name}"))
+        self.bench.program("typst", &format!("{verb} {}{name}", self.flags))
     }
 
     /// A whole process that sets `markup` as a PDF.
