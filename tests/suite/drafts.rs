@@ -40,7 +40,8 @@ x-own: {Any Key: 1.10}
 
 #[test]
 fn an_edit_changes_its_own_words_alone() {
-    let cases: [(&str, &str, fn(&mut Value)); 11] = [
+    type Edit = fn(&mut Value);
+    let cases: [(&str, &str, Edit); 11] = [
         ("Power: 20 dBm   #", "Power: 14 ± 1 dBm   #", |all| {
             all["radios"][0]["power"] = json!("14 ± 1 dBm")
         }),
