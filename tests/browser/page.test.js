@@ -38,9 +38,9 @@ async function describeTracker({ page, radio, see, state }, prefix) {
 }
 
 test("an applicant gets from the empty form, by way of the advice, to the command's bytes", async (t) => {
-  const session = await either(t);
-  const { page, radio, see, state, press, text, write, tab, report } = session;
-  await describeTracker(session, "");
+  const visit = await either(t);
+  const { page, radio, see, state, press, text, write, tab, report } = visit;
+  await describeTracker(visit, "");
   const failing = await text();
   assert.doesNotMatch(failing, /category/);
 
@@ -67,17 +67,17 @@ test("an applicant gets from the empty form, by way of the advice, to the comman
   await report.getByText("Asset tracker").first().waitFor();
   await state("report");
   write("device.yaml", await text());
-  await assertBuiltAlike(session, "device");
+  await assertBuiltAlike(visit, "device");
 });
 
 test("it works at the width of a phone", async (t) => {
-  const session = await either(t);
-  await session.page.setViewportSize({ width: 390, height: 780 });
-  await describeTracker(session, "phone-");
-  await session.press("See what would pass");
-  await session.press("Try");
-  await session.see("#trial", "What-if");
-  await session.state("phone-trying");
+  const visit = await either(t);
+  await visit.page.setViewportSize({ width: 390, height: 780 });
+  await describeTracker(visit, "phone-");
+  await visit.press("See what would pass");
+  await visit.press("Try");
+  await visit.see("#trial", "What-if");
+  await visit.state("phone-trying");
 });
 
 test("the form and the YAML follow each other, and comments and other keys stay", async (t) => {
@@ -153,8 +153,8 @@ test("a dropped workbook, lab file and picture give the command's bytes", async 
     "lab.yaml": "name: Example Lab\nlogo: logo.png\n",
     "logo.png": own("fixtures/devices/logo.png"),
   };
-  const session = await withDevice(t);
-  const { drop, press, see, state, write, text, tab } = session;
+  const visit = await withDevice(t);
+  const { drop, press, see, state, write, text, tab } = visit;
   await drop(files);
   await see("dialog[open]", "What is lab.yaml for?");
   await press("The lab that signs");
@@ -164,13 +164,13 @@ test("a dropped workbook, lab file and picture give the command's bytes", async 
   await see("#next", /powers.xlsx.*gain/i);
   await state("table-error");
   await press("Go there");
-  await session.page.keyboard.type("0");
+  await visit.page.keyboard.type("0");
   await see("#bars", "Together");
   await tab("Files");
   await see("#file-list li", /logo.png\s*in use/);
   await state("files");
   Object.entries({ ...files, "device.yaml": await text() }).forEach(([name, content]) => write(name, content));
-  await assertBuiltAlike(session, "device", FORMATS.slice(0, 2));
+  await assertBuiltAlike(visit, "device", FORMATS.slice(0, 2));
 });
 
 test("an error shows at its line over a stale report, and clears", async (t) => {

@@ -5,10 +5,10 @@ import test from "node:test";
 import { DEVICE, serve } from "./support.js";
 
 async function open(t, text = DEVICE, files = {}, ...args) {
-  const session = await serve(t, { "device.yaml": text, ...files }, "device.yaml", ...args);
-  await session.tab("YAML");
-  await session.tab("Report");
-  return session;
+  const visit = await serve(t, { "device.yaml": text, ...files }, "device.yaml", ...args);
+  await visit.tab("YAML");
+  await visit.tab("Report");
+  return visit;
 }
 
 test("edits elsewhere to the file, a table, the lab file and a template show up", async (t) => {

@@ -136,8 +136,8 @@ export const either = process.env.RFEXPO_PAGE ? single : serve;
 
 /** The page with `text` dropped on it as device.yaml. */
 export async function withDevice(test, text = DEVICE) {
-  const session = await either(test, { "device.yaml": text });
-  await session.drop({ "device.yaml": text });
-  await session.see("#verdicts li");
-  return session;
+  const opened = await either(test, { "device.yaml": text });
+  await opened.drop({ "device.yaml": text });
+  await opened.see("#verdicts li");
+  return opened;
 }
