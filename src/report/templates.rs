@@ -151,17 +151,12 @@ impl Templates {
     }
 
     pub(super) fn render(&self, layout: &'static str, evaluation: &Evaluation) -> Result<String, Diagnostic> {
-        let needs = self.own.is_empty().then(|| Needs::of(layout, evaluation));
-        let compiled = || needs.as_ref().map_or_else(|| self.all(), |needs| self.enough_for(needs));
-        let context = std::thread::scope(|scope| {
-            // A second core compiles the first report's templates. Where there are no threads, this one does, below.
-            if needs.is_some() && self.first.get().is_none() {
-                let _ = std::thread::Builder::new().spawn_scoped(scope, compiled);
-            }
-            context::of(evaluation, if needs.is_some() { Extent::ForBuiltIn } else { Extent::Whole })
-        });
-        let tera = compiled().as_ref().map_err(|error| self.explain(error))?;
-        let text = context.and_then(|context| tera.render(layout, &context));
+        let (tera, extent) = match self.own.is_empty() {
+            true => (self.enough_for(&Needs::of(layout, evaluation)), Extent::ForBuiltIn),
+            false => (self.all(), Extent::Whole),
+        };
+        let tera = tera.as_ref().map_err(|error| self.explain(error))?;
+        let text = context::of(evaluation, extent).and_then(|context| tera.render(layout, &context));
         text.map_err(|error| self.explain(&error))
     }
 
