@@ -75,3 +75,15 @@ fn a_duty_cycle_is_asked_only_of_the_radio_that_fails_where_that_is_enough() {
         assert_eq!((remedy["radios"].as_array().unwrap().len(), &remedy["value"]), (held, &share.into()));
     }
 }
+
+#[test]
+fn among_many_modes_the_strongest_decides_the_duty_cycle() {
+    let modes: Vec<String> = (1..=60).map(|at| format!("{{name: M{at}, eirp: {} W}}", at * 7 % 61)).collect();
+    let result = assessment(&format!(
+        "exposure: {{distance: 20 cm}}\nrules: {{fcc-d04: mpe}}\nradios: [{{name: Link, frequency: 2440 MHz, modes: [{}]}}]",
+        modes.join(", ")
+    ));
+    // 5026.5 mW are 8.378 % of 60 W.
+    let at = kinds(&result).iter().position(|kind| *kind == "duty-cycle").unwrap();
+    assert_eq!(result["remedies"][at]["value"], "8.37 %");
+}

@@ -1,7 +1,6 @@
 //! What would make every source and every sum of one rule set pass at once.
 
 use super::group::adds_much;
-use super::source::farther;
 use super::trial::{Trial, follows_gain, least, scaled};
 use crate::assess::choice::Entry;
 use crate::assess::prepared::Prepared;
@@ -102,7 +101,14 @@ fn evaluation(parts: &[&[Remedy]], rows: &[Row]) -> Remedy {
     Remedy::new(Kind::Evaluation, None, text).for_radios(&failing)
 }
 
-pub fn remedies(scope: &Scope, entries: &[Entry], rows: &[Row], groups: &[Group]) -> Vec<Remedy> {
+/// `farthest` is the greatest distance that a failing source needs alone.
+pub fn remedies(
+    scope: &Scope,
+    entries: &[Entry],
+    rows: &[Row],
+    groups: &[Group],
+    farthest: Option<Distance>,
+) -> Vec<Remedy> {
     let trial = Trial::of_device(entries, scope);
     let failing_rows = || rows.iter().zip(entries).filter(|(row, _)| !row.pass);
     let failing_groups = || groups.iter().filter(|group| !group.pass);
@@ -121,9 +127,8 @@ pub fn remedies(scope: &Scope, entries: &[Entry], rows: &[Row], groups: &[Group]
     };
     let (failing, chief, all) = (radios(|_| false), radios(adds_much), radios(|_| true));
     remedies.extend(trial.antennas(&all));
-    let of_rows = failing_rows().filter_map(|(_, entry)| farther(entry, scope.choice));
     let start =
-        of_rows.chain(failing_groups().filter_map(|group| group.advised_distance_cm)).reduce(Distance::max);
+        failing_groups().filter_map(|group| group.advised_distance_cm).chain(farthest).reduce(Distance::max);
     remedies.extend(start.and_then(|start| distance(&trial, start)));
     let first_of = |choices: &[&[&str]], search: fn(&Trial, &[&str]) -> Option<Remedy>| {
         let mut choices = choices.to_vec();

@@ -11,6 +11,7 @@ use super::remedy::{Advice, Remedy};
 use super::result::{Group, Row};
 use super::scope::Scope;
 use crate::input::Device;
+use crate::units::Distance;
 
 /// About how many modes of failing groups are searched for an antenna or a duty cycle, so that a device of
 /// very many groups stays quick.
@@ -29,10 +30,13 @@ pub fn advise(
     }
     let route = device::other_route(device, scope.choice);
     let with_route = |remedies: Vec<Remedy>| route.iter().cloned().chain(remedies).collect::<Vec<_>>();
+    let mut farthest = None;
     for (row, entry) in rows.iter_mut().zip(entries).filter(|(row, _)| !row.pass) {
+        let passing = source::farther(entry, scope.choice);
+        farthest = passing.into_iter().chain(farthest).reduce(Distance::max);
         let own = match entry.mode.charger {
             Some(_) => charger::remedies(row),
-            None => source::remedies(entry, scope.choice),
+            None => source::remedies(entry, scope.choice, passing),
         };
         row.advice = Advice::new(with_route(own));
     }
@@ -45,5 +49,5 @@ pub fn advise(
         remedies.retain(|remedy| !of_members().any(|said| remedy.repeats(said)));
         group.advice = Advice::new(remedies);
     }
-    Advice::new(with_route(device::remedies(scope, entries, rows, groups)))
+    Advice::new(with_route(device::remedies(scope, entries, rows, groups, farthest)))
 }

@@ -1,6 +1,6 @@
 //! What would make a failing source pass alone.
 
-use super::trial::{Trial, follows_gain};
+use super::trial::{Trial, follows_gain, headroom};
 use crate::assess::choice::Entry;
 use crate::assess::reach::{Moved, printed, undeclared_at};
 use crate::assess::remedy::{Kind, Remedy};
@@ -68,7 +68,7 @@ fn results<'a>(entry: &'a Entry) -> impl Iterator<Item = &'a Judged> {
 }
 
 fn power(entry: &Entry) -> Option<Remedy> {
-    let headroom = results(entry).map(|judged| judged.headroom(&entry.case)).reduce(Ratio::max)?;
+    let headroom = headroom(entry)?;
     let less = up(headroom.inverse().decibels().db(), 2);
     let text = match greatest_level(entry.source).filter(|_| !entry.mode.is_evaluated()) {
         Some((power, name)) => format!(
@@ -95,14 +95,13 @@ fn gain(entry: &Entry) -> Option<Remedy> {
     Some(Remedy::new(Kind::Gain, Some(format!("-{less} dB")), text))
 }
 
-fn distance(entry: &Entry, choice: &RuleChoice) -> Option<Remedy> {
-    let distance = farther(entry, choice)?;
+fn distance(entry: &Entry, distance: Distance) -> Remedy {
     let was_portable = entry.case.is_portable() || entry.case.conditions.declared_portable;
     let reclassed = was_portable && printed(distance) >= MOBILE_DISTANCE;
     let class = if reclassed { ", as a mobile or fixed device" } else { "" };
     let distance = format!("{} cm", up(distance.cm(), 1));
     let text = format!("keep at least {distance} from the body{class}");
-    Some(Remedy::new(Kind::Distance, Some(distance), text))
+    Remedy::new(Kind::Distance, Some(distance), text)
 }
 
 /// A method that the file does not permit and the source meets; failing that, what a lab must measure.
@@ -134,13 +133,14 @@ fn other_result(entry: &Entry) -> Option<Remedy> {
     entry.judged().is_none().then(|| Remedy::new(Kind::Evaluation, None, text))
 }
 
-pub fn remedies(entry: &Entry, choice: &RuleChoice) -> Vec<Remedy> {
+/// `passing` is what [`farther`] gives.
+pub fn remedies(entry: &Entry, choice: &RuleChoice, passing: Option<Distance>) -> Vec<Remedy> {
     let (trial, radio) = (Trial::of_source(entry, choice), [&*entry.source.radio]);
     let remedies = match entry.mode.is_evaluated() {
         true => vec![power(entry), other_result(entry)],
         false => vec![
             trial.antennas(&radio),
-            distance(entry, choice),
+            passing.map(|at| distance(entry, at)),
             trial.duty_cycle(&radio),
             power(entry),
             gain(entry),

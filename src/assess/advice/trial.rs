@@ -40,6 +40,12 @@ pub fn follows_gain(entry: &Entry) -> bool {
     entry.source.level == Some(LevelKind::Power) && !entry.mode.is_evaluated() && entry.mode.dish.is_none()
 }
 
+/// The factor on its power with which a source alone just passes, by its best method.
+pub fn headroom(entry: &Entry) -> Option<Ratio> {
+    let results = entry.attempts.iter().filter_map(|attempt| attempt.outcome.as_ref().ok());
+    results.map(|judged| judged.headroom(&entry.case)).reduce(Ratio::max)
+}
+
 pub fn scaled(case: Case, factor: Ratio) -> Case {
     let scale = |power: Option<_>| power.map(|power| power * factor);
     Case { conducted: scale(case.conducted), eirp: scale(case.eirp), ..case }
@@ -118,10 +124,12 @@ impl<'a> Trial<'a> {
         }
     }
 
-    /// The least of `1..=last` that passes. A few modes decide it, so all are judged only to confirm their answer.
-    fn least(&self, last: u32, passes: impl Fn(&Self, u32) -> bool) -> Option<u32> {
-        let guess = (self.entries.len() >= MANY_MODES).then(|| self.of_worst_modes());
-        let guess = guess.and_then(|worst| least(last, |step| passes(&worst, step)));
+    /// The least of `1..=last` that passes. All modes are judged only to confirm a guess: the one given, or
+    /// the answer of the few modes that decide it.
+    fn least(&self, last: u32, guess: Option<u32>, passes: impl Fn(&Self, u32) -> bool) -> Option<u32> {
+        let worst = (self.entries.len() >= MANY_MODES).then(|| self.of_worst_modes());
+        let guess =
+            guess.or_else(|| least(last, |step| worst.as_ref().is_some_and(|worst| passes(worst, step))));
         let is_right = |&step: &u32| passes(self, step) && (step == 1 || !passes(self, step - 1));
         guess.filter(is_right).or_else(|| least(last, |step| passes(self, step)))
     }
@@ -201,8 +209,13 @@ impl<'a> Trial<'a> {
             let duty = entry.source.duty_cycle.min(cap);
             Case { duty_cycle: Some(duty), ..scaled(entry.case, duty / entry.source.duty_cycle) }
         };
-        let step = self
-            .least(3 * PER_DECADE, |trial, step| trial.passes_with(radios, |entry| held(entry, cap(step))))?;
+        let guess = match self.entries[..] {
+            [only] => headroom(only)
+                .and_then(|room| least(3 * PER_DECADE, |step| cap(step) <= only.source.duty_cycle * room)),
+            _ => None,
+        };
+        let passes = |trial: &Self, step| trial.passes_with(radios, |entry| held(entry, cap(step)));
+        let step = self.least(3 * PER_DECADE, guess, passes)?;
         let radios =
             self.having(radios, |entry| !entry.mode.is_evaluated() && entry.source.duty_cycle > cap(step));
         let share = format!("{} %", trimmed(cap(step).percent(), 3));
@@ -219,6 +232,6 @@ impl<'a> Trial<'a> {
         let passes = |trial: &Self, step| {
             trial.passes_with(radios, |entry| lowered(entry, Decibels::from_db(-db(step)).factor()))
         };
-        self.least(6000, passes).map(|step| Decibels::from_db(db(step)))
+        self.least(6000, None, passes).map(|step| Decibels::from_db(db(step)))
     }
 }
