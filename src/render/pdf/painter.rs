@@ -19,6 +19,10 @@ use sha2::{Digest, Sha256};
 /// The width in em of the outline that makes a regular face bold.
 const THICKENING: f32 = 0.035;
 
+/// printpdf embeds only the characters that it encodes itself, and would take a quarter of a report's time to
+/// encode all text. So it gets each once, at the start of the first page, and that is then cut out up to this mark.
+const END_OF_SPECIMENS: &str = "%specimens";
+
 /// A face's identity, and the characters that it is cut down to.
 type Cut = ((usize, u32), Vec<char>);
 
@@ -30,6 +34,7 @@ pub fn paint(laid_out: &LaidOut, fonts: &Fonts, setup: &PageSetup) -> Result<Vec
     let mut pdf = PdfDocument::new(&setup.title);
     let mut used = vec![FxHashSet::default(); fonts.faces.len()];
     let mut glyphs = vec![Glyphs::default(); fonts.faces.len()];
+    let mut specimens = vec![Op::StartTextSection];
     for mark in laid_out.pages.iter().flatten() {
         if let Mark::Text(run) | Mark::Watermark(run) = mark {
             used[usize::from(run.face)].extend(run.text.chars());
@@ -45,22 +50,42 @@ pub fn paint(laid_out: &LaidOut, fonts: &Fonts, setup: &PageSetup) -> Result<Vec
             Some(identity) => SUBSETS.with(|recent| recent.get(&(identity, characters.clone()), cut))?,
             None => cut()?,
         };
-        glyphs[usize::from(id)]
-            .unseen
-            .extend(characters.iter().filter_map(|&c| Some((c, font.lookup_glyph_index(c.into())?))));
+        let digits = |&c: &char| Some((c, hex_digits(font.lookup_glyph_index(c.into())?)));
+        glyphs[usize::from(id)] = characters.iter().filter_map(digits).collect();
+        specimens.extend(shown(id, 1.0, String::from_iter(characters)));
         // Own ids, since printpdf's come from a counter that the whole process shares.
         pdf.resources.fonts.map.insert(font_id(id), PdfFont::new(font));
     }
+    specimens
+        .extend([Op::EndTextSection, Op::Unknown { key: END_OF_SPECIMENS.to_owned(), value: Vec::new() }]);
     let mut images = Vec::new();
     for marks in &laid_out.pages {
-        let mut painter = Painter { height: setup.paper.1, ..Painter::default() };
-        painter.page(marks, fonts, &mut images, &mut glyphs);
+        let mut painter =
+            Painter { ops: std::mem::take(&mut specimens), height: setup.paper.1, ..Painter::default() };
+        painter.page(marks, fonts, &mut images, &glyphs);
         pdf.pages.push(PdfPage::new(Pt(setup.paper.0).into(), Pt(setup.paper.1).into(), painter.ops));
     }
     // `secure` would drop the operators that `Painter` writes out itself.
     let options =
         PdfSaveOptions { optimize: false, subset_fonts: false, secure: false, image_optimization: None };
-    structure::finish(pdf.to_lopdf_document(&options, &mut Vec::new()), laid_out, &images, setup)
+    let mut pdf = pdf.to_lopdf_document(&options, &mut Vec::new());
+    remove_specimens(&mut pdf)
+        .ok_or_else(|| Diagnostic::error("pdf", "the PDF's first page cannot be written"))?;
+    structure::finish(pdf, laid_out, &images, setup)
+}
+
+fn remove_specimens(pdf: &mut lopdf::Document) -> Option<()> {
+    let content = *pdf.get_page_contents(pdf.page_iter().next()?).first()?;
+    let stream = pdf.get_object_mut(content).and_then(lopdf::Object::as_stream_mut).ok()?;
+    let end = memchr::memmem::find(&stream.content, END_OF_SPECIMENS.as_bytes())? + END_OF_SPECIMENS.len();
+    stream.set_content(stream.content[end..].to_vec());
+    Some(())
+}
+
+/// `text` as printpdf encodes it.
+fn shown(face: FaceId, size: f32, text: String) -> [Op; 2] {
+    let font = PdfFontHandle::External(font_id(face));
+    [Op::SetFont { font, size: points(size) }, Op::ShowText { items: vec![TextItem::Text(text)] }]
 }
 
 fn font_id(face: FaceId) -> FontId {
@@ -111,26 +136,11 @@ fn push_decimal(out: &mut String, Pt(length): Pt) {
     );
 }
 
-/// The glyph of each character of one face, by whether printpdf has been given that character yet.
-#[derive(Clone, Default)]
-struct Glyphs {
-    seen: FxHashMap<char, String>,
-    unseen: FxHashMap<char, u16>,
-}
+/// The glyph of each character of one face.
+type Glyphs = FxHashMap<char, [char; 4]>;
 
-impl Glyphs {
-    /// Adds `text` to `out` as the hex digits of its glyphs. Fails if it has a character for the first time.
-    fn encode(&mut self, text: &str, out: &mut String) -> bool {
-        for c in text.chars() {
-            let Some(digits) = self.seen.get(&c) else {
-                let new = text.chars().filter_map(|c| self.unseen.remove_entry(&c));
-                self.seen.extend(new.map(|(c, glyph)| (c, format!("{glyph:04X}"))));
-                return false;
-            };
-            out.push_str(digits);
-        }
-        true
-    }
+fn hex_digits(glyph: u16) -> [char; 4] {
+    [12, 8, 4, 0].map(|shift| char::from(b"0123456789ABCDEF"[usize::from(glyph >> shift & 15)]))
 }
 
 #[derive(Default)]
@@ -170,13 +180,7 @@ impl Painter {
     }
 
     /// All graphics, then all text as one object in reading order.
-    fn page<'a>(
-        &mut self,
-        marks: &'a [Mark],
-        fonts: &Fonts,
-        images: &mut Vec<&'a Image>,
-        glyphs: &mut [Glyphs],
-    ) {
+    fn page<'a>(&mut self, marks: &'a [Mark], fonts: &Fonts, images: &mut Vec<&'a Image>, glyphs: &[Glyphs]) {
         marks.iter().for_each(|mark| self.graphic(mark, images));
         self.ops.push(Op::StartTextSection);
         let (mut font, mut cursor) = (None, (0.0, 0.0));
@@ -189,25 +193,20 @@ impl Painter {
             }
             let Point { x: Pt(x), y: Pt(y) } = self.point(run.x, run.y);
             let step = Point { x: points(x - cursor.0), y: points(y - cursor.1) };
-            self.text(step, &run.text, &mut glyphs[usize::from(run.face)]);
+            self.text(step, &run.text, &glyphs[usize::from(run.face)]);
             cursor = (x, y);
         }
         self.ops.push(Op::EndTextSection);
     }
 
-    /// printpdf must see each character once, to embed it. Text after that is encoded here, because
-    /// its own encoding would take a quarter of a report's time.
-    fn text(&mut self, step: Point, text: &str, glyphs: &mut Glyphs) {
+    fn text(&mut self, step: Point, text: &str, glyphs: &Glyphs) {
         let operators = &mut self.operators;
         operators.clear();
         push_decimal(operators, step.x);
         operators.push(' ');
         push_decimal(operators, step.y);
         operators.push_str(" Td<");
-        if !glyphs.encode(text, operators) {
-            let show = Op::ShowText { items: vec![TextItem::Text(text.to_owned())] };
-            return self.ops.extend([Op::SetTextCursor { pos: step }, show]);
-        }
+        text.chars().for_each(|c| operators.extend(glyphs.get(&c).unwrap_or(&['0'; 4])));
         operators.push_str(">Tj\n");
         self.write_operators();
     }
@@ -220,8 +219,10 @@ impl Painter {
     }
 
     fn use_font(&mut self, run: &Run) {
-        self.ops
-            .push(Op::SetFont { font: PdfFontHandle::External(font_id(run.face)), size: points(run.size) });
+        self.operators = format!("/{} ", font_id(run.face).0);
+        push_decimal(&mut self.operators, points(run.size));
+        self.operators.push_str(" Tf\n");
+        self.write_operators();
     }
 
     fn graphic<'a>(&mut self, mark: &'a Mark, images: &mut Vec<&'a Image>) {
@@ -230,13 +231,9 @@ impl Painter {
             Mark::Watermark(run) => {
                 self.use_colour(run.colour);
                 self.ops.push(Op::StartTextSection);
-                self.use_font(run);
                 let matrix = TextMatrix::Raw([0.8, 0.6, -0.6, 0.8, run.x, self.height - run.y]);
-                self.ops.extend([
-                    Op::SetTextMatrix { matrix },
-                    Op::ShowText { items: vec![TextItem::Text(run.text.clone())] },
-                    Op::EndTextSection,
-                ]);
+                let [font, text] = shown(run.face, run.size, run.text.clone());
+                self.ops.extend([font, Op::SetTextMatrix { matrix }, text, Op::EndTextSection]);
             }
             Mark::Fill(area, colour) => {
                 self.use_colour(*colour);
