@@ -31,7 +31,7 @@ export const FIELDS = {
   cable_loss: { label: "Cable loss", unit: "dB" },
   distance: { label: "Own distance" },
   measured: { label: "Measured power", unit: "dBm" },
-  evaluated: { label: "Evaluated result", example: "such as W/kg" },
+  evaluated: { label: "Evaluated result", example: "W/kg, V/m…" },
   antenna: { label: "Antenna type", isText: true },
 };
 
