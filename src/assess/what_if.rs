@@ -3,7 +3,7 @@
 use crate::diagnostic::Error;
 use crate::input::{Category, Device, LevelKind, Mode, parsed};
 use crate::rules::MOBILE_DISTANCE;
-use crate::units::{Decibels, Distance, DutyCycle, Gain, LONGEST_WINDOW, Ratio, parse};
+use crate::units::{Decibels, Distance, DutyCycle, Gain, Ratio, parse};
 
 /// Changes to try on a device, for [`Evaluation::outlook`](crate::Evaluation::outlook), or to keep in a
 /// [`Draft`](crate::Draft).
@@ -49,8 +49,7 @@ impl WhatIf {
     /// # Errors
     /// `share` is not a duty cycle.
     pub fn with_duty_cycle(self, share: &str) -> Result<Self, Error> {
-        let duty_cycle = parsed(share, parse::duty)?.busiest(LONGEST_WINDOW);
-        Ok(Self { duty_cycle: Some(duty_cycle), ..self })
+        Ok(Self { duty_cycle: Some(parsed(share, parse::duty_cycle)?), ..self })
     }
 
     /// Puts every antenna at a distance such as `25 cm`.

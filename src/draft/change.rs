@@ -7,7 +7,7 @@ use crate::diagnostic::{Diagnostic, Error};
 use crate::input::{Category, Editable, FileKind, LEVELS, LevelKind, Mode, modes_in_table};
 use crate::rules::MOBILE_DISTANCE;
 use crate::units::print::trimmed;
-use crate::units::{Decibels, Distance, DutyCycle, LONGEST_WINDOW, Ratio, parse};
+use crate::units::{Decibels, Distance, DutyCycle, Ratio, parse};
 use serde_json::Value;
 
 /// Whom a change is for.
@@ -36,10 +36,6 @@ impl Target<'_> {
     fn covers(&self, radio: &str) -> bool {
         self.radios.is_empty() || self.radios.iter().any(|name| name == radio)
     }
-}
-
-fn duty_of(text: &str) -> Option<Ratio> {
-    parse::duty(text).ok().map(|duty| duty.busiest(LONGEST_WINDOW))
 }
 
 impl<'a> Change<'a> {
@@ -188,7 +184,7 @@ impl<'a> Change<'a> {
         let is_raised = |mode: &Mode| mode.duty_cycle.map_or(Ratio::ONE, DutyCycle::mean) < share;
         self.require_results_to_hold(target, |mode| setting == Setting::Exactly && is_raised(mode))?;
         let stays = |owner: &Owner| {
-            let own = owners::text(owner, "duty_cycle").and_then(duty_of);
+            let own = owners::text(owner, "duty_cycle").and_then(|text| parse::duty_cycle(text).ok());
             setting == Setting::OrSafer && own.is_some_and(|own| own <= share)
         };
         let is_whole = |owner: &Owner| stated(owner, "duty_cycle").is_none();

@@ -1,12 +1,12 @@
 //! What would make a failing source pass alone.
 
-use super::trial::{Trial, follows_gain, headroom};
+use super::trial::{Trial, follows_gain, headroom, results};
 use crate::assess::choice::Entry;
 use crate::assess::reach::{Moved, printed, undeclared_at};
 use crate::assess::remedy::{Kind, Remedy};
 use crate::assess::row::greatest_gain;
 use crate::assess::source::Source;
-use crate::assess::worst::{Judged, judge, least_distance};
+use crate::assess::worst::{judge, least_distance};
 use crate::input::{LevelKind, RuleChoice};
 use crate::rules::MOBILE_DISTANCE;
 use crate::units::print::{down, up};
@@ -61,10 +61,6 @@ fn greatest_level(source: &Source) -> Option<(Power, &'static str)> {
         LevelKind::Erp => Some((peak(source.erp_mw)?, "ERP")),
         LevelKind::Eirp | LevelKind::FieldStrength => Some((peak(source.eirp_mw)?, "EIRP")),
     }
-}
-
-fn results<'a>(entry: &'a Entry) -> impl Iterator<Item = &'a Judged> {
-    entry.attempts.iter().filter_map(|attempt| attempt.outcome.as_ref().ok())
 }
 
 fn power(entry: &Entry) -> Option<Remedy> {

@@ -4,6 +4,7 @@ use crate::assess::choice::{Entry, some_method_passes};
 use crate::assess::remedy::{Kind, Remedy, listed};
 use crate::assess::scope::Scope;
 use crate::assess::sum::{self, Radios};
+use crate::assess::worst::Judged;
 use crate::distinct::distinct_names;
 use crate::input::{LevelKind, RuleChoice};
 use crate::rules::Case;
@@ -40,10 +41,13 @@ pub fn follows_gain(entry: &Entry) -> bool {
     entry.source.level == Some(LevelKind::Power) && !entry.mode.is_evaluated() && entry.mode.dish.is_none()
 }
 
+pub fn results<'a>(entry: &'a Entry) -> impl Iterator<Item = &'a Judged> {
+    entry.attempts.iter().filter_map(|attempt| attempt.outcome.as_ref().ok())
+}
+
 /// The factor on its power with which a source alone just passes, by its best method.
 pub fn headroom(entry: &Entry) -> Option<Ratio> {
-    let results = entry.attempts.iter().filter_map(|attempt| attempt.outcome.as_ref().ok());
-    results.map(|judged| judged.headroom(&entry.case)).reduce(Ratio::max)
+    results(entry).map(|judged| judged.headroom(&entry.case)).reduce(Ratio::max)
 }
 
 pub fn scaled(case: Case, factor: Ratio) -> Case {

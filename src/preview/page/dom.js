@@ -183,8 +183,11 @@ export function download(name, content) {
   setTimeout(() => URL.revokeObjectURL(address), 60_000);
 }
 
+/** @param {string} path */
+export const withoutFolder = (path) => path.replace(/^.*[\\/]/, "");
+
 /** @param {string} name */
-export const stemOf = (name) => name.replace(/^.*[\\/]|\.[^.\\/]*$/g, "");
+export const stemOf = (name) => withoutFolder(name).replace(/\.[^.]*$/, "");
 
 const [LONG_TABLE, ROW_PX] = [40, 30];
 

@@ -2,7 +2,7 @@
 
 import { ask, coalesced, host } from "./calls.js";
 import { device, on } from "./device.js";
-import { button, choose, download, find, html, say, showProblem, update } from "./dom.js";
+import { button, choose, download, find, html, say, showProblem, update, withoutFolder } from "./dom.js";
 import { isUsed, kindOf, offerUses, openStored } from "./drops.js";
 import { forgetFiles } from "./file.js";
 
@@ -17,7 +17,7 @@ async function remove(names) {
  * @param {string | undefined} kind
  */
 function row(name, kind) {
-  const isOpen = name === device.name.replace(/^.*[\\/]/, "");
+  const isOpen = name === withoutFolder(device.name);
   const use = kind === "yaml" ? button("Open", () => openStored(name)) : button("Use…", () => offerUses(name, kind));
   const state = isOpen || isUsed(name) ? html("span", { class: "help" }, isOpen ? "open" : "in use") : use;
   const removal = host.forget && button("Remove", () => remove([name]), { "aria-label": `Remove ${name}` });

@@ -1,7 +1,7 @@
 // The Form tab: drawn from the device's values after every change, with each finding at its field.
 
 import { device, on } from "../device.js";
-import { button, find, html, update } from "../dom.js";
+import { button, find, html, update, withoutFolder } from "../dom.js";
 import { goToLine } from "../editor.js";
 import { isForLab, item } from "../findings.js";
 import { goToTab, showTab } from "../tabs.js";
@@ -23,7 +23,7 @@ const form = find("#form", HTMLElement);
  * @param {Diagnostic} finding
  */
 function radioOfTable({ file }) {
-  const nameOf = (/** @type {unknown} */ path) => folded(path).replace(/^.*[\\/]/, "");
+  const nameOf = (/** @type {unknown} */ path) => withoutFolder(folded(path));
   const index = listOf(device.values?.radios).findIndex(({ modes }) => file && typeof modes === "string" && nameOf(modes) === nameOf(file));
   return index < 0 ? undefined : `radios/${index}`;
 }

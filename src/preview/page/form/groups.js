@@ -80,7 +80,7 @@ export function join(values, name) {
  */
 export function leave(values, name) {
   const groups = groupsOf(values);
-  if (!groups?.flat().some((member) => isOf(values, member, name))) return;
+  if (!groups || !isGrouped(values, name)) return;
   setGroups(values, groups.map((group) => group.filter((member) => !isOf(values, member, name))).filter((group) => group.length > 1));
 }
 
@@ -94,7 +94,7 @@ export function leave(values, name) {
 export function rename(values, name, newName, hasNamesake) {
   const groups = groupsOf(values);
   const isMeant = (/** @type {string} */ member) => isOf(values, member, name);
-  if (!groups?.flat().some(isMeant)) return;
+  if (!groups || !isGrouped(values, name)) return;
   const renamed = (/** @type {string} */ member) => [newName, ...member.split("/").slice(name.split("/").length)].join("/");
   setGroups(values, groups.flatMap((group) => {
     const changed = group.map((member) => (isMeant(member) ? renamed(member) : member));

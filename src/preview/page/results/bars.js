@@ -17,6 +17,9 @@ export function nameOf({ market, rules }, { markets }) {
   return markets.filter((other) => other.market === market).length > 1 ? `${market} (${rules})` : market;
 }
 
+/** @type {(a: {pass: boolean}, b: {pass: boolean}) => number} */
+export const failingFirst = (a, b) => Number(a.pass) - Number(b.pass);
+
 /** @param {import("../calls.js").Bar} bar */
 function row({ label, pass, ratio, printed, reason }) {
   const sizes = `--length: ${Math.min((ratio ?? 0) / FULL_BAR, 1)}; --limit: ${1 / FULL_BAR}`;
@@ -30,8 +33,6 @@ function row({ label, pass, ratio, printed, reason }) {
 
 /** @param {Outlook} outlook */
 export function showBars(outlook) {
-  /** @type {(a: {pass: boolean}, b: {pass: boolean}) => number} */
-  const failingFirst = (a, b) => Number(a.pass) - Number(b.pass);
   const sections = [...outlook.markets].sort(failingFirst).flatMap((market) => {
     const bars = [...market.bars].sort((a, b) => failingFirst(a, b) || (b.ratio ?? 0) - (a.ratio ?? 0));
     const rest = bars.length > MOST_BARS && html("p", { class: "help" }, `and ${bars.length - MOST_BARS} more, in the report`);

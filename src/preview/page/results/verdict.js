@@ -6,7 +6,7 @@ import { button, find, html, update } from "../dom.js";
 import { isForLab, sentence } from "../findings.js";
 import { fieldOf, goTo, isUnfilled } from "../form/form.js";
 import { goToTab } from "../tabs.js";
-import { nameOf } from "./bars.js";
+import { failingFirst, nameOf } from "./bars.js";
 
 /** @typedef {import("../calls.js").Outlook} Outlook */
 /** @typedef {import("../calls.js").Diagnostic} Diagnostic */
@@ -64,7 +64,7 @@ function ofUsable(outlook, findings) {
  * @param {Outlook} outlook
  */
 function chips(outlook) {
-  return [...outlook.markets].sort((a, b) => Number(a.pass) - Number(b.pass)).map((market) => html("li", { class: market.pass ? "pass" : "fail" },
+  return [...outlook.markets].sort(failingFirst).map((market) => html("li", { class: market.pass ? "pass" : "fail" },
     html("strong", {}, `${market.pass ? "✓" : "✗"} ${nameOf(market, outlook)}`),
     " ",
     market.margin && html("span", { class: "words" }, `${market.verdict}, `),
